@@ -1,0 +1,1 @@
+"""Instruments, participants, order entry, the matching worker and the chair's desk."""

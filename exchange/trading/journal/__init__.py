@@ -1,0 +1,1 @@
+"""The record of everything that the engine was told and did."""

@@ -1,0 +1,1 @@
+"""Live quotes and candles, for anyone."""
