@@ -1,0 +1,77 @@
+"""What commands and events both speak of: an order's terms, its origin, and a listing.
+
+Prices and amounts are scaled integers (see `rulebook.money`). Like commands and events, these
+are stored as arrays: a new field goes at the end, with a default.
+"""
+
+from datetime import date
+
+from msgspec import Struct
+
+from exchange.rulebook.vocabulary import Account, OrderType, Side, Validity
+
+Bounds = tuple[int, int]
+"""A lowest and a highest price, both allowed."""
+
+
+class Terms(Struct, frozen=True, array_like=True, gc=False):
+    """What an order asks for."""
+
+    side: Side
+    qty: int
+    """The total, including any part that has filled."""
+    price: int | None = None
+    """The limit, or a peg's cap."""
+    type: OrderType = "limit"
+    validity: Validity = "day"
+    stop: int | None = None
+    until_date: date | None = None
+    """The last day of a good-till-date order."""
+    until_ms: int | None = None
+    """The instant when a good-till-time order expires."""
+    min_qty: int | None = None
+    display: int | None = None
+    """An iceberg's disclosed size."""
+    all_or_none: bool = False
+
+
+class Origin(Struct, frozen=True, array_like=True, gc=False):
+    """On whose behalf an order comes (Detailed Rules IV § 13)."""
+
+    account: Account = "client"
+    client_code: int | None = None
+    """Short code of the client: 1 is an aggregated order, 2 one that awaits allocation."""
+    decision_code: int | None = None
+    """Short code of the person or algorithm that made the investment decision."""
+    execution_code: int | None = None
+    """Short code of the person or algorithm that executes the order."""
+    broker_code: int | None = None
+    """Short code of a member that passed the order on without executing it."""
+    electronic_access: bool = False
+    trader: str = ""
+    """Who sent the order. The engine only carries it."""
+    client: str = ""
+    """The electronic-access client, by which `StopMember` can single out orders."""
+
+
+class Listing(Struct, frozen=True, array_like=True):
+    """The facts about an instrument that its class does not give."""
+
+    symbol: str
+    issued: int = 100_000_000
+    currency: str = "PLN"
+    par: int | None = None
+    """The par value of debt, which is quoted in percent of it. Debt needs one."""
+    first_day: date | None = None
+    last_day: date | None = None
+    trading_unit: int | None = None
+    """Set by the Board in place of the class's."""
+    obligatory_unit: int | None = None
+    """On BondSpot, the smallest market maker's order and the largest all-or-none order."""
+    market_makers: tuple[str, ...] = ()
+    min_cross_value: int | None = None
+    """For a liquid instrument, its block trade minimum (Detailed Rules IV § 36a)."""
+    tick: int | None = None
+    """A fixed tick in place of the class's table."""
+    collars: bool = True
+    """False lifts the collars and the checks on an order's price."""
