@@ -15,7 +15,7 @@ from exchange.rulebook.rules import Timeline
 from exchange.rulebook.vocabulary import OrderType, SuspensionEntry, Validity
 
 
-class _Command(Struct, frozen=True, array_like=True):
+class _Command(Struct, frozen=True, array_like=True, tag_field="op"):
     pass
 
 

@@ -60,6 +60,24 @@ ByPar = Decimal | tuple[Step, ...]
 PriceBounds = Literal["static_collars"] | tuple[Width, ...]
 
 
+def _check_positive(figure: Decimal) -> None:
+    if not money.parse(figure):
+        raise ValueError("a figure must be above zero")
+
+
+def _check_figure(value: object) -> None:
+    """Check that a figure is exact and that a table's rows rise. Other values pass."""
+    if isinstance(value, Decimal):
+        money.parse(value)
+    elif isinstance(value, dict):
+        for figure in value.values():
+            _check_figure(figure)
+    elif isinstance(value, tuple):
+        starts = [row.start for row in value if isinstance(row, Step | Width)]
+        if any(low >= high for low, high in pairwise(starts)):
+            raise ValueError("rows must be in rising order of `from`")
+
+
 class Volume(Struct, frozen=True, forbid_unknown_fields=True):
     """The larger of a share of the issue and a fixed number. With neither, there is no bound."""
 
@@ -182,24 +200,6 @@ class Period(Struct, frozen=True):
 
 
 Timeline = tuple[Period, ...]
-
-
-def _check_positive(figure: Decimal) -> None:
-    if not money.parse(figure):
-        raise ValueError("a figure must be above zero")
-
-
-def _check_figure(value: object) -> None:
-    """Check that a figure is exact and that a table's rows rise. Other values pass."""
-    if isinstance(value, Decimal):
-        money.parse(value)
-    elif isinstance(value, dict):
-        for figure in value.values():
-            _check_figure(figure)
-    elif isinstance(value, tuple):
-        starts = [row.start for row in value if isinstance(row, Step | Width)]
-        if any(low >= high for low, high in pairwise(starts)):
-            raise ValueError("rows must be in rising order of `from`")
 
 
 def _check_schedule(name: str, slots: Sequence[Slot]) -> None:
