@@ -5,8 +5,9 @@ import pytest
 import redis
 from django.conf import settings as django_settings
 from django.core.cache import cache
+from django.db.backends.sqlite3.operations import DatabaseOperations
 
-from exchange import bus, clock
+from exchange import append_only, bus, clock
 from exchange.datadir import DataDir
 from exchange.ops.embedded_redis import server_command
 from tests.waiting import eventually
@@ -35,3 +36,18 @@ def set_clock(settings, tmp_path):
     settings.DEMO = True
     settings.DATA_DIR = DataDir(tmp_path)
     return lambda at: clock.move_to(datetime.fromisoformat(at).replace(tzinfo=clock.WARSAW))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _append_only_tables_can_be_emptied():
+    """Django empties SQLite's tables between tests with DELETE, which their triggers refuse."""
+    flush = DatabaseOperations.execute_sql_flush
+
+    def unguarded_flush(operations, statements):
+        append_only.remove_triggers(operations.connection.alias)
+        flush(operations, statements)
+        append_only.install_triggers(operations.connection.alias)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(DatabaseOperations, "execute_sql_flush", unguarded_flush)
+        yield

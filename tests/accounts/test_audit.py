@@ -1,0 +1,42 @@
+import pytest
+from django.db import IntegrityError, connection, transaction
+
+from exchange.accounts import audit
+from exchange.accounts.models import AuditEntry, Role
+from tests import people
+
+pytestmark = pytest.mark.django_db
+
+
+def _sql(statement):
+    with connection.cursor() as cursor:
+        cursor.execute(statement)
+
+
+@pytest.mark.parametrize(
+    "tamper",
+    [
+        lambda entry: entry.save(),
+        lambda entry: entry.delete(),
+        lambda entry: AuditEntry.objects.update(summary="Nothing happened."),
+        lambda entry: AuditEntry.objects.all().delete(),
+        lambda entry: _sql("UPDATE accounts_auditentry SET summary = 'Nothing happened.'"),
+        lambda entry: _sql("DELETE FROM accounts_auditentry"),
+    ],
+)
+def test_an_entry_can_be_neither_changed_nor_deleted(tamper):
+    entry = audit.record(None, "test.done", "Something happened.")
+    entry.summary = "Nothing happened."
+    with pytest.raises(IntegrityError, match="append-only"), transaction.atomic():
+        tamper(entry)
+    assert AuditEntry.objects.get().summary == "Something happened."
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_entry_keeps_exchange_time_its_subject_and_the_actors_organisation(set_clock):
+    set_clock("2027-03-01T10:00")
+    chair, firm = people.user(Role.CHAIR), people.organisation()
+    audit.record(chair, "test.done", "Looked at a firm.", subject=firm, depth=2)
+    entry = audit.history(firm).get()
+    assert (entry.actor, entry.organisation) == (chair, chair.organisation)
+    assert (entry.at.date().isoformat(), entry.details) == ("2027-03-01", {"depth": 2})
