@@ -8,6 +8,7 @@ from itertools import combinations
 from django.utils.translation import gettext as _
 
 from exchange.tables.columns import Column
+from exchange.tables.numerals import readings
 from exchange.tables.problems import Place, Problem
 from exchange.tables.sheets import Cell, Line
 from exchange.tables.words import fold, words
@@ -72,12 +73,15 @@ class Vocabulary:
 
     def _could_head(self, line: Line) -> bool:
         filled = line.filled
-        texts = [cell for cell in filled if isinstance(cell, str) and not _FIGURE.fullmatch(cell)]
+        texts = [cell for cell in filled if isinstance(cell, str) and self._is_wording(cell)]
         if len(texts) < len(filled):
             return len(texts) > 1 and self._count_headings(texts) > 1
         if self.has_shaped_value(line):
             return False
         return any(self.is_heading(text) or self._is_fragment(text) for text in texts)
+
+    def _is_wording(self, text: str) -> bool:
+        return not _FIGURE.fullmatch(text) and (self.is_heading(text) or not readings(text))
 
     def _is_fragment(self, text: str) -> bool:
         """Whether this could be a unit, or some words of a heading broken over several rows."""

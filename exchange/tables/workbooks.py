@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -19,6 +20,7 @@ from exchange.tables.words import clean
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_OUT_OF_ROOM = re.compile(rb"Cell limit exceeded|memory allocation|MemoryError")
 _PROGRAM = Path(__file__).with_name("workbook_process.py")
 
 
@@ -77,8 +79,7 @@ def _convert(data: bytes) -> str | list[tuple[str, bool, list[list[object]]]]:
             % {"limit": limits.MAX_WORKBOOK_SECONDS}
         ) from None
     if done.returncode:
-        out_of_memory = b"memory allocation" in done.stderr or b"MemoryError" in done.stderr
-        raise limits.too_large() if out_of_memory and data.startswith(_ZIP) else _damaged()
+        raise limits.too_large() if _OUT_OF_ROOM.search(done.stderr) else _damaged()
     answer: str | list[tuple[str, bool, list[list[object]]]] = json.loads(done.stdout)
     return answer
 
