@@ -71,7 +71,7 @@ def abridge(problems: list[Problem]) -> list[Problem]:
 
 def quote(value: object) -> str:
     """A cell's content, short enough for a message."""
-    text = " ".join(str(value).split())
+    text = "".join(c if c.isprintable() else "\ufffd" for c in " ".join(str(value).split()))
     if len(text) > MAX_QUOTED_CHARACTERS:
         text = text[: MAX_QUOTED_CHARACTERS - 1] + "…"
     return f"“{text}”"

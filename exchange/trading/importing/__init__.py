@@ -1,0 +1,1 @@
+"""Loading an existing market's instruments from the files that people have."""
