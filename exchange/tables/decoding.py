@@ -60,7 +60,9 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _single_byte_or_utf8(data: bytes) -> str:
     with suppress(UnicodeDecodeError):
         data.decode("utf-8")
-        return "utf-8"
+        # Some pairs of Polish letters in cp1250, as in "SPÓŁKA", happen to be valid UTF-8 too.
+        only_polish = data.translate(None, _POLISH.encode("cp1250")).isascii()
+        return "cp1250" if only_polish else "utf-8"
     if declared := _DECLARED.search(data[:_SAMPLE_BYTES]):
         with suppress(LookupError, ValueError):
             data.decode(name := declared[1].decode())

@@ -15,7 +15,7 @@ _FOOTER_WORDS = frozenset(
     """razem suma ogolem lacznie podsumowanie zrodlo strona uwaga uwagi wygenerowano koniec
     total totals subtotal grand sum summary source page note notes generated exported end""".split()  # noqa: SIM905
 )
-_RULE = re.compile(r"[-=_+:| ]+")
+_RULE = re.compile(r"[-=_+:|`*. ]+")
 _SUGGESTED_NAMES = 4
 
 
@@ -63,7 +63,7 @@ def lay_out(sheet: Sheet, vocabulary: Vocabulary, ignored: Collection[str]) -> L
             if len(line.filled) > 2 and vocabulary.has_shaped_value(line):
                 layout.problems.append(Problem(_("This row has no header above it."), place))
         elif _is_remark(line, header, vocabulary):
-            section = first if len(line.filled) == 1 else section
+            section = first
             message = _("%(text)s was taken for a title or a note.") % {"text": quote(first)}
             layout.notices.append(Problem(message, place))
         elif _overflows(line, header, sheet.delimiter):
@@ -101,8 +101,10 @@ def _is_remark(line: Line, header: Header, vocabulary: Vocabulary) -> bool:
         return True
     if vocabulary.has_shaped_value(line):
         return False
-    if len(filled) == 1:
-        return any(character.isalpha() for character in first)
+    lead = line.cells.index(filled[0])
+    others = (line.at(each.index) for each in header.headings.values() if each.index != lead)
+    if all(cell == "" for cell in others) and _could_be_title(line, header, lead):
+        return True
 
     required = [column for column in vocabulary.columns if column.required]
     cells = [str(line.at(header.headings[column.key].index)) for column in required]
@@ -119,6 +121,12 @@ def _is_remark(line: Line, header: Header, vocabulary: Vocabulary) -> bool:
         and any(column.kind != "text" for column in required)
         and not any(character.isdigit() for cell in cells for character in cell)
     )
+
+
+def _could_be_title(line: Line, header: Header, lead: int) -> bool:
+    """A record also starts with words, if its table has only one column that matters."""
+    has_other_columns = any(each.index != lead for each in header.headings.values())
+    return has_other_columns and any(character.isalpha() for character in str(line.at(lead)))
 
 
 def _overflows(line: Line, header: Header, delimiter: str) -> bool:

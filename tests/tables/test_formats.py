@@ -135,3 +135,7 @@ def test_a_stray_cell_far_from_the_table_is_refused_without_exhausting_memory(co
     workbook = openpyxl.Workbook()
     workbook.active["A1"] = workbook.active[corner] = "Name"
     assert "stray cells" in refusal(saving.saved(workbook))
+
+
+def test_polish_capitals_that_are_also_valid_utf8_stay_polish():
+    assert prices("Name;Price\nSPÓŁKA GĘŚ;1".encode("cp1250")) == [("SPÓŁKA GĘŚ", 1)]

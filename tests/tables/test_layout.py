@@ -129,3 +129,12 @@ def test_an_unreadable_incidental_value_is_left_out_with_a_notice():
     assert [row.get_day("day") for row in found.rows] == [None, None]
     [notice] = found.notices
     assert "ambiguous" in notice.message
+
+
+def test_a_section_title_may_have_a_remark_in_a_column_that_is_not_read():
+    assert prices("Name;Price;Remarks\nDuże spółki;;checked\nAlfa;1;checked") == [("Alfa", 1)]
+
+
+def test_a_table_of_one_column_has_no_titles():
+    rows = read_table(b"Name\nAlfa\nBeta", COLUMNS[:1]).rows
+    assert [row.text("name") for row in rows] == ["Alfa", "Beta"]

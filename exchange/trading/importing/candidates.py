@@ -13,7 +13,7 @@ from exchange import clock
 from exchange.rulebook import Rulebook, TradingClass, money
 from exchange.rulebook.loader import DEFAULT_BAND
 from exchange.rulebook.ticks import Ticks, ticks_for
-from exchange.tables import Row
+from exchange.tables import Row, fold
 from exchange.tables.numerals import unit_code
 from exchange.tables.problems import quote
 from exchange.tables.words import words
@@ -98,7 +98,7 @@ def _symbol(row: Row, name: str, isin: str) -> str:
 
 def _currency(row: Row) -> str:
     beside_price = row.unit("reference") if row.unit("reference") in CURRENCIES else ""
-    currency = unit_code(row.text("currency")) or beside_price or "PLN"
+    currency = _currency_code(row.text("currency")) or beside_price or "PLN"
     if currency not in CURRENCIES:
         message = _("%(currency)s is not one of the currencies %(known)s.")
         known = ", ".join(CURRENCIES)
@@ -107,6 +107,10 @@ def _currency(row: Row) -> str:
         message = _("The price is in %(stated)s, but the row's currency is %(currency)s.")
         raise row.error("reference", message % {"stated": beside_price, "currency": currency})
     return currency
+
+
+def _currency_code(text: str) -> str:
+    return unit_code(fold(text) or text)
 
 
 def _band_and_reference(row: Row, ticks_in: Callable[[int], Ticks]) -> tuple[int, int]:

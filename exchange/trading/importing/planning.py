@@ -200,7 +200,16 @@ def _assumptions(items: list[Item]) -> list[Problem]:
     matured = sum((item.row.get_day("maturity") or today) < today for item in items)
     moved = sum(fold(item.row.text("market")) == "bsrr" for item in items)
     unsized = sum(item.instrument.issued is None for item in items)
+    uncharted = sum(
+        bool(item.row.get_day("day") and item.row.get_number("volume") and not item.sessions)
+        for item in items
+    )
     sentences = {
+        ngettext(
+            "%(count)d session is not charted: it is in the future, or its prices disagree.",
+            "%(count)d sessions are not charted: they are in the future, or their prices disagree.",
+            uncharted,
+        ): uncharted,
         ngettext(
             "%(count)d bond is past maturity. It trades until the Board excludes it.",
             "%(count)d bonds are past maturity. They trade until the Board excludes them.",
