@@ -1,1 +1,1 @@
-"""The record of everything that the engine was told and did."""
+"""The record of every command and event. All else about trading is derived from it."""

@@ -1,0 +1,19 @@
+from exchange.trading.models.decisions import Decision, Outbox
+from exchange.trading.models.instruments import ClassChange, Instrument
+from exchange.trading.models.participants import Participant
+from exchange.trading.models.projections import Candle, Cursor, Order, Trade
+from exchange.trading.models.rules import CalendarChange, RuleAmendment
+
+__all__ = [
+    "CalendarChange",
+    "Candle",
+    "ClassChange",
+    "Cursor",
+    "Decision",
+    "Instrument",
+    "Order",
+    "Outbox",
+    "Participant",
+    "RuleAmendment",
+    "Trade",
+]

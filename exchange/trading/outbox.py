@@ -1,0 +1,62 @@
+"""How decisions reach the engine: exactly once, in order, and only if their transaction commits."""
+
+import time
+from contextlib import suppress
+from typing import Final
+
+import redis
+from django.db import transaction
+from django.dispatch import Signal
+
+from exchange import clock
+from exchange.accounts.models import User
+from exchange.engine.commands import Command
+from exchange.trading import protocol
+from exchange.trading.journal import codec
+from exchange.trading.models import Decision, Outbox
+from exchange.trading.shards import SHARD
+
+_POLL_SECONDS: Final = 0.02
+
+decision_applied: Final = Signal()
+"""Sent once with `decision`, in the projector's transaction, when the engine has answered it."""
+
+
+def locked() -> Outbox:
+    """The outbox, held until the transaction ends. Take it before reading what a decision needs."""
+    return Outbox.objects.select_for_update().get_or_create(shard=SHARD)[0]
+
+
+@transaction.atomic
+def decide(command: Command, author: User | None = None, reason: str = "") -> Decision:
+    """Queue a command. It is journalled with its author and reason."""
+    outbox = locked()
+    outbox.position += 1
+    outbox.save(update_fields=["position"])
+    transaction.on_commit(_wake_worker)
+    return Decision.objects.create(
+        shard=outbox.shard,
+        position=outbox.position,
+        decided_ms=clock.now_ms(),
+        action=str(command.__struct_config__.tag),
+        symbol=getattr(command, "symbol", None) or "",
+        encoded_command=codec.encode(command),
+        author=author,
+        reason=reason,
+    )
+
+
+def await_outcome(decision: Decision, seconds: float = 5) -> bool:
+    """Whether the engine answered a committed decision in time. If so, see its `refusal`."""
+    deadline = time.monotonic() + seconds
+    while True:
+        decision.refresh_from_db(fields=["applied_ms", "encoded_refusal"])
+        if decision.applied_ms is not None or time.monotonic() > deadline:
+            return decision.applied_ms is not None
+        time.sleep(_POLL_SECONDS)
+
+
+def _wake_worker() -> None:
+    # The worker also looks by itself, so without Redis the decision is only a little later.
+    with suppress(redis.RedisError):
+        protocol.wake_worker()
