@@ -1,5 +1,6 @@
 """Settings, by subject. docs/operations.md lists the environment variables that change them."""
 
+from exchange.settings.board import *  # noqa: F403
 from exchange.settings.people import *  # noqa: F403
 from exchange.settings.storage import *  # noqa: F403
 from exchange.settings.web import *  # noqa: F403
@@ -7,6 +8,7 @@ from exchange.settings.web import *  # noqa: F403
 # Innermost first: this is also the order in which apps add routes, navigation and demo data.
 EXCHANGE_APPS = [
     "exchange.accounts",
+    "exchange.board",
     "exchange.trading",
     "exchange.trading.journal",
     "exchange.ops",

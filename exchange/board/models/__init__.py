@@ -1,0 +1,25 @@
+from exchange.board.models.cases import Case, Deadline, Document, Event, Review, Version
+from exchange.board.models.notices import Notice, PublicNotice
+from exchange.board.models.resolutions import (
+    FilingBar,
+    Proposal,
+    Resolution,
+    ResolutionCounter,
+    Vote,
+)
+
+__all__ = [
+    "Case",
+    "Deadline",
+    "Document",
+    "Event",
+    "FilingBar",
+    "Notice",
+    "Proposal",
+    "PublicNotice",
+    "Resolution",
+    "ResolutionCounter",
+    "Review",
+    "Version",
+    "Vote",
+]
