@@ -39,6 +39,10 @@ class Candidate:
     issued: int | None
     par: int | None
 
+    @property
+    def price_unit(self) -> str:
+        return "%" if self.par else self.currency
+
 
 def read_candidate(row: Row, book: Rulebook, default_class: TradingClass | None) -> Candidate:
     """Raises TableError, at the first cell that is wrong."""
@@ -117,7 +121,7 @@ def _band_and_reference(row: Row, ticks_in: Callable[[int], Ticks]) -> tuple[int
     """A reference price is on the tick (Detailed Rules IV § 54a), so that orders can name it.
 
     With no band given, take the most liquid one that the price fits. That is nearly always the
-    default, but its ticks do not divide all the others: 134.75 fits band 5 and not band 6.
+    default, but its ticks do not divide all the others: 120.15 fits band 5 and not band 6.
     """
     price = _price(row, "reference") * money.SCALE
     stated = _count(row, "band", DEFAULT_BAND)

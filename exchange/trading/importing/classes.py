@@ -62,7 +62,7 @@ def class_of(row: Row, book: Rulebook, default: TradingClass | None) -> TradingC
     for_shares, for_debt = _markets(row)
     is_debt = for_shares in _DEBT_MARKETS or _looks_like_debt(row)
     key = f"{for_debt}.debt" if is_debt else f"{for_shares}.shares"
-    # The exchange marks Regulation S shares in their names (Detailed Rules IV § 71(5)).
+    # The exchange marks Regulation S shares in their names (Detailed Rules IV § 72a(3)).
     if key == "main.shares" and (row.text("name") or row.text("symbol")).upper().endswith("-REGS"):
         key = "main.regulation_s"
     key += _system(row)

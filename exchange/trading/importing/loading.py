@@ -17,6 +17,7 @@ from exchange.trading.importing.planning import Item, Plan, Source, make_plan, p
 from exchange.trading.instruments import list_instrument
 
 ASSUMED_ISSUE: Final = 100_000_000
+AUDIT_ACTION: Final = "instruments.imported"
 
 
 def load(
@@ -71,7 +72,7 @@ def _record(source: Source, items: list[Item], author: User | None) -> None:
     )
     audit.record(
         author,
-        "instruments.imported",
+        AUDIT_ACTION,
         summary % {"count": len(items), "file": quote(source.name)},
         sha256=hashlib.sha256(source.data).hexdigest(),
         symbols=[item.instrument.symbol for item in items],

@@ -1,0 +1,3 @@
+from exchange.trading.importing import routes as importing
+
+urlpatterns = [*importing.ENDPOINTS]
