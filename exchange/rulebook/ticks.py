@@ -10,7 +10,7 @@ from exchange.rulebook.rules import Rules, Step
 class Ticks:
     """Tick sizes by price, in scaled integers. A price takes the tick of its own range."""
 
-    __slots__ = ("_starts", "_sizes", "steps")
+    __slots__ = ("_sizes", "_starts", "steps")
 
     def __init__(self, steps: Sequence[tuple[int, int]]) -> None:
         self.steps = tuple(steps)

@@ -1,0 +1,1 @@
+"""How an accepted order trades, rests, waits or halts trading."""

@@ -1,0 +1,1 @@
+"""Members' commands: checking, entering, modifying and cancelling orders."""

@@ -1,0 +1,1 @@
+"""What the engine remembers: orders, books, collars, days, instruments, and their snapshots."""
