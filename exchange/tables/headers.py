@@ -7,9 +7,10 @@ from itertools import combinations
 
 from django.utils.translation import gettext as _
 
+from exchange.tables import limits
 from exchange.tables.columns import Column
 from exchange.tables.numerals import readings
-from exchange.tables.problems import Place, Problem
+from exchange.tables.problems import Place, Problem, refusal
 from exchange.tables.sheets import Cell, Line
 from exchange.tables.words import fold, words
 
@@ -53,6 +54,7 @@ class Vocabulary:
         for column in columns:
             for rank, name in enumerate(column.names):
                 self._names.setdefault(_key(name), (column, rank))
+        self._cells_matched = 0
         self._words = {word for each in columns for name in each.names for word in words(name)}
 
     def is_heading(self, text: str) -> bool:
@@ -69,7 +71,13 @@ class Vocabulary:
             if not self._could_head(line):
                 break
             block.append(line)
-        return self._match(sheet, block) if block else None
+        if not block:
+            return None
+        self._cells_matched += sum(len(line.filled) for line in block)
+        if self._cells_matched > limits.MAX_HEADER_CELLS:
+            message = _("Too many rows look like headers. Keep one header above the table.")
+            raise refusal(message, sheet=sheet, row=block[0].number)
+        return self._match(sheet, block)
 
     def _could_head(self, line: Line) -> bool:
         filled = line.filled
@@ -108,7 +116,8 @@ class Vocabulary:
     def _match(self, sheet: str, block: Sequence[Line]) -> Header:
         fullest = max(block, key=lambda line: self._count_headings(line.cells))
         candidates: dict[str, list[Heading]] = {column.key: [] for column in self.columns}
-        for index in range(max(len(line.cells) for line in block)):
+        used = {index for line in block for index, cell in enumerate(line.cells) if cell != ""}
+        for index in sorted(used):
             if found := self._name_column(block, index, fullest.number):
                 candidates[found[0].key].append(found[1])
 

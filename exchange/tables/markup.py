@@ -6,13 +6,14 @@ from html.parser import HTMLParser
 from django.utils.translation import gettext as _
 
 from exchange.tables import limits
-from exchange.tables.problems import refusal
+from exchange.tables.problems import TableError, refusal
 from exchange.tables.sheets import Cell, Sheet
 from exchange.tables.words import clean
 
 _START = re.compile(r"\s*<(?:[!?]|(?:html|head|meta|body|table|div|style|h\d|p|workbook)\b)", re.I)
 _UNSEEN = ("script", "style", "comment")
 _MAX_SPAN = 1000
+_MAX_TAG_CHARACTERS = 1_000_000
 
 
 def is_markup(text: str) -> bool:
@@ -20,17 +21,24 @@ def is_markup(text: str) -> bool:
 
 
 def read_markup(text: str) -> list[Sheet]:
-    limits.check_extent(0, text.count("<") // 4)
+    limits.check_extent(0, text.count("<") // 2)
+    # The standard parser needs a hundred times a tag's length in memory.
+    if max(map(len, text.split(">"))) > _MAX_TAG_CHARACTERS:
+        raise _damaged()
     parser = _Tables()
     try:
         parser.feed(text)
     except AssertionError:  # How the standard parser refuses a malformed declaration.
-        raise refusal(_("The web page is damaged. Save or download it again.")) from None
+        raise _damaged() from None
     if parser.open_tables:
         raise refusal(_("The file ends in the middle of a table. Save or download it again."))
     if not any(sheet.lines for sheet in parser.sheets):
         raise refusal(_("The file is a web page or XML with no table in it."))
     return parser.sheets
+
+
+def _damaged() -> TableError:
+    return refusal(_("The web page is damaged. Save or download it again."))
 
 
 class _Tables(HTMLParser):

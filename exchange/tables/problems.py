@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 MAX_LISTED = 100
 MAX_QUOTED_CHARACTERS = 60
@@ -65,7 +64,7 @@ def abridge(problems: list[Problem]) -> list[Problem]:
     rest = len(problems) - MAX_LISTED
     if rest <= 0:
         return problems
-    more = ngettext("And %(count)d more.", "And %(count)d more.", rest) % {"count": rest}
+    more = _("And at least %(count)d more.") % {"count": rest}
     return [*problems[:MAX_LISTED], Problem(more)]
 
 

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from django.utils.translation import gettext as _
 
-from exchange.tables import dates, numerals
+from exchange.tables import dates, limits, numerals
 from exchange.tables.columns import Column, DecimalMark, Hints
 from exchange.tables.formats import read_sheets
 from exchange.tables.headers import Vocabulary
@@ -117,6 +117,8 @@ def read_records(
                 table.rows.append(convert(_read_row(entry, columns, parsers, layout.notices)))
             except TableError as error:
                 found += error.problems
+                if len(found) >= limits.MAX_PROBLEMS:
+                    break
         problems += sorted(found, key=lambda problem: problem.place)
         table.notices += layout.notices
     if problems:

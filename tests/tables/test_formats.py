@@ -92,6 +92,7 @@ def test_a_cell_may_span_lines_but_an_unclosed_quote_swallows_no_rows():
         (b"Name,Price\nAl\x00fa,1", "Row 2: The file is damaged"),
         (b"<html><body>Not found</body></html>", "no table in it"),
         (FORMS["html"][:-30], "ends in the middle"),
+        (b"<table><td " + b"a=1 " * 300_000, "web page is damaged"),
         (FORMS["xlsx"][:-100], "damaged"),
         (FORMS["xls"][:700], "damaged"),
         (saving.archive({"word/document.xml": ""}), "not a workbook"),

@@ -114,7 +114,7 @@ def test_the_callers_errors_are_listed_with_the_readers():
 
 def test_a_long_list_of_errors_ends_with_a_count():
     lines = refusal("Name;Price\n" + "Alfa;x\n" * 130).splitlines()
-    assert (len(lines), lines[-1]) == (101, "And 30 more.")
+    assert (len(lines), lines[-1]) == (101, "And at least 30 more.")
 
 
 def test_a_missing_header_column_or_body_is_explained():
@@ -138,3 +138,7 @@ def test_a_section_title_may_have_a_remark_in_a_column_that_is_not_read():
 def test_a_table_of_one_column_has_no_titles():
     rows = read_table(b"Name\nAlfa\nBeta", COLUMNS[:1]).rows
     assert [row.text("name") for row in rows] == ["Alfa", "Beta"]
+
+
+def test_a_file_of_nothing_but_headings_is_refused():
+    assert "Too many rows look like headers" in refusal(("Name;" * 500 + "\n") * 200)

@@ -76,6 +76,10 @@ class Plan:
         return [item for item in self.items if item.status is not Status.NEW]
 
 
+class _TooManyInstruments(Exception):
+    """Stops the reader at once, where a row's error would let it go on."""
+
+
 class _Reading(NamedTuple):
     row: Row
     candidate: Candidate
@@ -87,31 +91,36 @@ class _Reading(NamedTuple):
 
 def make_plan(source: Source) -> Plan:
     """Raises TableError, with each problem's row, unless the whole file can be imported."""
-    book = rules.current()
-    default_class = _default_class(book, source.default_class)
-    table = read_records(
-        source.data,
-        COLUMNS,
-        lambda row: _Reading(row, read_candidate(row, book, default_class)),
-        hints=source.hints,
-        ignore=OTHER_SHEETS,
-    )
-    listings: dict[tuple[str, str], list[_Reading]] = defaultdict(list)
-    for reading in table.rows:
-        listings[reading.candidate.isin, reading.candidate.trading_class.market].append(reading)
-    if len(listings) > MAX_INSTRUMENTS:
-        message = _("The file has more than %(limit)d instruments. Split it.")
-        raise refusal(message % {"limit": MAX_INSTRUMENTS})
-
+    listings, notices = _read(source)
     problems: list[Problem] = []
-    items = [_merge(readings, problems, table.notices) for readings in listings.values()]
+    items = [_merge(readings, problems, notices) for readings in listings]
     _refuse(problems)
     place_among_listed(items)
     plan = Plan(items, roundings=[], notices=[])
     plan.roundings = abridge([each for item in plan.new if (each := _rounding(item))])
     bands = [each for item in plan.new if (each := _inferred_band(item))]
-    plan.notices = abridge([*_assumptions(plan.new), *bands, *table.notices])
+    plan.notices = abridge([*_assumptions(plan.new), *bands, *notices])
     return plan
+
+
+def _read(source: Source) -> tuple[list[list[_Reading]], list[Problem]]:
+    """The rows of each ISIN on each market, and the reader's notices."""
+    book = rules.current()
+    default_class = _default_class(book, source.default_class)
+    listings: dict[tuple[str, str], list[_Reading]] = defaultdict(list)
+
+    def collect(row: Row) -> None:
+        candidate = read_candidate(row, book, default_class)
+        listings[candidate.isin, candidate.trading_class.market].append(_Reading(row, candidate))
+        if len(listings) > MAX_INSTRUMENTS:
+            raise _TooManyInstruments
+
+    try:
+        table = read_records(source.data, COLUMNS, collect, hints=source.hints, ignore=OTHER_SHEETS)
+    except _TooManyInstruments:
+        message = _("The file has more than %(limit)d instruments. Split it.")
+        raise refusal(message % {"limit": MAX_INSTRUMENTS}) from None
+    return list(listings.values()), table.notices
 
 
 def _default_class(book: Rulebook, name: str) -> TradingClass | None:

@@ -24,7 +24,7 @@ KEPT_SECONDS: Final = 3600
 
 def receive(
     user: User,
-    file: UploadedFile,
+    file: "UploadedFile[bytes]",
     *,
     default_class: str = "",
     decimal: DecimalMark | None = None,
