@@ -1,16 +1,25 @@
 """Routes. Each app offers pages in its `urls` module and endpoints in its `api_urls` module."""
 
-from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from django.views.generic import TemplateView
+from django.views.i18n import JavaScriptCatalog
+from drf_spectacular.views import SpectacularAPIView
 
+from exchange.accounts.access import public
 from exchange.discovery import discover
+from exchange.web import error_pages
 
 api_routes = [route for module in discover("api_urls") for route in module.urlpatterns]
 
 urlpatterns = [
-    path("api/schema/", login_not_required(SpectacularAPIView.as_view()), name="schema"),
-    path("api/docs/", login_not_required(SpectacularSwaggerSplitView.as_view()), name="api-docs"),
+    path("api/schema/", public(SpectacularAPIView.as_view()), name="schema"),
+    path("api/docs/", public(TemplateView.as_view(template_name="api_docs.html")), name="api-docs"),
     path("api/v1/", include((api_routes, "api"))),
+    path("translations.js", public(JavaScriptCatalog.as_view()), name="javascript-catalog"),
     *(path("", include(module)) for module in discover("urls")),
 ]
+
+handler400 = error_pages.bad_request
+handler403 = error_pages.forbidden
+handler404 = error_pages.not_found
+handler500 = error_pages.server_error

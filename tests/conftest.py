@@ -12,6 +12,8 @@ from exchange.datadir import DataDir
 from exchange.ops.embedded_redis import server_command
 from tests.waiting import eventually
 
+pytest_plugins = ["tests.browsing"]
+
 
 @pytest.fixture(scope="session", autouse=True)
 def _redis_server():

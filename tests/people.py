@@ -31,6 +31,7 @@ def user(*roles, of=None, **fields):
     defaults = {
         "email": f"{roles[0]}.{number}@test.example",
         "name": f"{Role(roles[0]).label} {number}",
+        "email_confirmed": True,
     }
     person = User(organisation=of, **{**defaults, **fields})
     person.set_password(PASSWORD)

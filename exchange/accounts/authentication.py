@@ -12,8 +12,6 @@ from rest_framework.request import Request
 from exchange.accounts import keys
 from exchange.accounts.models import ApiKey, User
 
-BACKEND = "exchange.accounts.authentication.PasswordBackend"
-
 
 class PasswordBackend(AuthenticationBackend):  # type: ignore[misc]
     """Ends the sessions of a deactivated organisation as well as those of a deactivated person."""

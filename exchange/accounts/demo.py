@@ -59,6 +59,7 @@ def seed() -> None:
         user = User(
             email=address_of(name),
             name=account.name,
+            email_confirmed=True,
             organisation=demo_organisation(account.organisation),
         )
         user.set_unusable_password()
@@ -87,3 +88,10 @@ def issue_demo_keys() -> dict[str, str]:
             keys.revoke(earlier, by=None)
         issued[name] = keys.issue(user, "Demo key")[1]
     return issued
+
+
+def accounts() -> dict[str, User]:
+    """The demo accounts that can sign in, by name."""
+    names = {address_of(name): name for name in ACCOUNTS}
+    found = User.objects.active().filter(email__in=names).select_related("organisation")
+    return {names[user.email]: user for user in found.order_by("pk")}

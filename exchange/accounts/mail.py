@@ -31,5 +31,10 @@ def send(
     transaction.on_commit(queue, robust=True)
 
 
+def is_delivered() -> bool:
+    """Whether mail leaves this machine. Without a mail server it is written to files."""
+    return bool(settings.EMAIL_URL)
+
+
 def absolute(path: str) -> str:
     return f"{settings.SITE_URL}{path}"

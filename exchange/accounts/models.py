@@ -6,7 +6,9 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django_countries import countries
 
 from exchange import clock
 from exchange.accounts.roles import Kind, Role, in_words
@@ -44,6 +46,17 @@ class Organisation(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:organisation", args=[self.pk])
+
+    @property
+    def country_name(self) -> str:
+        return countries.name(self.country)
+
+    @property
+    def awaits_verification(self) -> bool:
+        return self.is_active and not self.verified
+
 
 class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
@@ -65,6 +78,9 @@ class User(AbstractBaseUser):
     name = models.CharField(_("full name"), max_length=150)
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="people")
     is_active = models.BooleanField(_("active"), default=True)
+    closed_by_exchange = models.BooleanField(default=False)
+    email_confirmed = models.BooleanField(default=False)
+    session_epoch = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(default=clock.now)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -80,9 +96,16 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:person", args=[self.pk])
+
     def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:
         self.__dict__.pop("roles", None)
         super().refresh_from_db(*args, **kwargs)
+
+    def get_session_auth_hash(self) -> str:
+        """Raising `session_epoch` ends every session, as a new password does."""
+        return f"{super().get_session_auth_hash()}:{self.session_epoch}"
 
     @cached_property
     def roles(self) -> frozenset[Role]:

@@ -40,6 +40,8 @@ MANAGER_OF: dict[str, Role] = {
 }
 """The role that looks after an organisation's own people."""
 
+MANAGERS = tuple(MANAGER_OF.values())
+
 VERIFIERS = (Role.ADMINISTRATOR, Role.LISTING_OFFICER)
 """Who checks that an organisation is what it says it is."""
 

@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "django_countries",
     "django_filters",
     "drf_spectacular",
     "drf_spectacular_sidecar",

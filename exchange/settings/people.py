@@ -26,10 +26,27 @@ LOGIN_URL = "/accounts/login/"
 LOGIN_REDIRECT_URL = "/"
 SESSION_COOKIE_AGE = 12 * 3600
 
+ACCOUNT_ADAPTER = "exchange.accounts.signing_in.Adapter"
+ACCOUNT_FORMS = {"login": "exchange.accounts.signing_in.SignInForm"}
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_SESSION_REMEMBER = True
+# An address is confirmed by an invitation or by exchange.accounts.registration.
 ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_EMAIL_NOTIFICATIONS = True
+ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_RATE_LIMITS = {
+    "signup": "30/h/ip",
+    "invite": "100/h/user",
+    "accept_invitation": "30/m/ip",
+    "resend_confirmation": "5/h/user",
+}
+PASSWORD_RESET_TIMEOUT = 3 * 3600
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "Rynek"
+MFA_TOTP_TOLERANCE = 1
 
 EMAIL_SUBJECT_PREFIX = "[Rynek] "
 DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM") or f"rynek@{urlsplit(SITE_URL).hostname}"

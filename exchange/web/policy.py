@@ -16,6 +16,8 @@ def content_security_policy(respond: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = respond(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
+        # Most answers are one person's, so no shared cache may keep any that does not say so.
+        response.headers.setdefault("Cache-Control", "private, no-cache")
         return response
 
     return middleware

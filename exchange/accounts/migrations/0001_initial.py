@@ -35,6 +35,9 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(max_length=150, verbose_name="full name")),
                 ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                ("closed_by_exchange", models.BooleanField(default=False)),
+                ("email_confirmed", models.BooleanField(default=False)),
+                ("session_epoch", models.PositiveIntegerField(default=0)),
                 ("created_at", models.DateTimeField(default=exchange.clock.now)),
             ],
             options={

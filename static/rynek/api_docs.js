@@ -1,0 +1,15 @@
+import { csrfHeaders } from "./page.js";
+
+const place = document.getElementById("api-docs");
+
+SwaggerUIBundle({
+  domNode: place,
+  url: place.dataset.schema,
+  deepLinking: true,
+  defaultModelsExpandDepth: -1,
+  validatorUrl: null,
+  requestInterceptor: (request) => ({
+    ...request,
+    headers: { ...request.headers, ...csrfHeaders() },
+  }),
+});
