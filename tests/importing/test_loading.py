@@ -33,7 +33,7 @@ def test_each_instrument_is_listed_with_its_terms_and_sent_to_the_engine():
     bond = Instrument.objects.get(symbol="MIT0140.BS")
     assert (bond.isin, bond.name, bond.market) == (isin(13), "MIT0140", "bondspot")
     assert (bond.currency, bond.reference, bond.par) == ("EUR", 87_0000, 333_3400)
-    assert Decision.objects.exclude(symbol="").count() == 5
+    assert Decision.objects.filter(action="list").count() == 5
 
 
 def test_the_band_and_issue_size_reach_the_instrument():
