@@ -45,6 +45,17 @@ class DataCommand(BaseCommand):
                 call_command("migrate", database=alias, verbosity=0, skip_checks=True)
 
 
+class ExistingDataCommand(DataCommand):
+    """For checks and repairs, where a mistyped directory must not pass as an empty exchange."""
+
+    def prepare(self) -> None:
+        if not os.environ.get("DATABASE_URL") and settings.DATA_DIR.secret_key is None:
+            raise CommandError(
+                f"There is no exchange in {settings.DATA_DIR.root}. Give --data-dir."
+            )
+        super().prepare()
+
+
 def _document_data_dir(parser: ArgumentParser) -> None:
     """Show the option in `--help`. `exchange.cli` acts on it before the settings load."""
     parser.add_argument(

@@ -12,7 +12,7 @@ from exchange.datadir import DataDir
 from exchange.ops.embedded_redis import server_command
 from tests.waiting import eventually
 
-pytest_plugins = ["tests.browsing"]
+pytest_plugins = ["tests.browsing", "tests.venue"]
 
 
 @pytest.fixture(scope="session", autouse=True)

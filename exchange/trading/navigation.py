@@ -1,3 +1,9 @@
-from exchange.trading.importing import routes as importing
+from django.utils.translation import gettext_lazy as _
 
-LINKS = [importing.LINK]
+from exchange.trading.importing import routes as importing
+from exchange.web.navigation import Link, Section
+
+LINKS = [
+    Link(_("Participants"), "participants", Section.ADMINISTRATION),
+    importing.LINK,
+]

@@ -3,13 +3,14 @@
 None of it is stored, so it may change between releases.
 """
 
+from collections.abc import Iterable, Iterator
 from typing import Final, Literal
 
 from msgspec import Struct, msgpack
 
 from exchange import bus
 from exchange.engine.commands import Cancel, CancelAll, Cross, Modify, NewOrder
-from exchange.engine.events import Event
+from exchange.engine.events import Event, Time
 from exchange.engine.views import Oversight, Quote
 from exchange.trading.shards import SHARD
 
@@ -60,7 +61,7 @@ class Reply(Struct, array_like=True):
 
 
 class Update(Struct, array_like=True):
-    """What the worker broadcasts after each commit, and as a pulse when there is none."""
+    """What the worker broadcasts after each commit, and once a second."""
 
     follows: int
     """The `sequence` of the update before, by which a listener notices a gap."""
@@ -70,6 +71,8 @@ class Update(Struct, array_like=True):
     """A `Time` event comes before those of each instant."""
     quotes: list[Quote] = []
     """The public views that have changed."""
+    pulse: bool = False
+    """True about once a second, whatever the load."""
 
 
 class Views(Struct, array_like=True):
@@ -99,6 +102,10 @@ class _Keys:
     def updates(self) -> str:
         return bus.key("updates", SHARD)
 
+    @property
+    def access(self) -> str:
+        return bus.key("access")
+
 
 keys: Final = _Keys()
 encode: Final = msgpack.Encoder().encode
@@ -114,3 +121,12 @@ WAKE_FIELD: Final = b"wake"
 def wake_worker() -> None:
     """Have the worker look at the outbox and the clock now."""
     bus.connection().xadd(keys.requests, {WAKE_FIELD: b""})
+
+
+def timed(events: Iterable[Event], at_ms: int) -> Iterator[tuple[int, Event]]:
+    """Each event with its time, which is `at_ms` until a `Time` event says otherwise."""
+    for event in events:
+        if isinstance(event, Time):
+            at_ms = event.at_ms
+        else:
+            yield at_ms, event

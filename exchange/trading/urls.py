@@ -1,3 +1,21 @@
-from exchange.trading.importing import routes as importing
+from django.urls import path
 
-urlpatterns = [*importing.PAGES]
+from exchange.trading.importing import routes as importing
+from exchange.trading.views import participants
+
+urlpatterns = [
+    *importing.PAGES,
+    path("participants/", participants.index, name="participants"),
+    path(
+        "participants/<int:pk>/withdraw/",
+        participants.change,
+        {"active": False},
+        name="participant-withdraw",
+    ),
+    path(
+        "participants/<int:pk>/restore/",
+        participants.change,
+        {"active": True},
+        name="participant-restore",
+    ),
+]

@@ -1,0 +1,20 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from exchange.ops.signals import stop_event
+from exchange.ops.supervisor import EXIT_FATAL
+from exchange.trading.journal.models import JournalError
+from exchange.trading.projector import loop
+from exchange.trading.shards import SHARD
+
+
+class Command(BaseCommand):
+    help = "Run the projector alone. `demo` and `serve` start it."
+    requires_system_checks = []
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            loop.run(SHARD, stop_event())
+        except JournalError as error:
+            raise CommandError(str(error), returncode=EXIT_FATAL) from None

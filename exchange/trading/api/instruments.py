@@ -1,0 +1,48 @@
+import django_filters
+from django.db.models import Q, QuerySet
+from rest_framework import serializers, viewsets
+from rest_framework.permissions import AllowAny
+
+from exchange.trading.api.fields import ScaledField
+from exchange.trading.models import Instrument
+
+
+class InstrumentSerializer(serializers.ModelSerializer[Instrument]):
+    market_title = serializers.CharField()
+    class_title = serializers.CharField()
+    kind = serializers.CharField(source="trading_class.kind")
+    reference = ScaledField(help_text="The reference price of the latest trading day.")
+    par = ScaledField(allow_null=True, help_text="Debt is quoted in percent of this.")
+
+    class Meta:
+        model = Instrument
+        fields = [
+            *("symbol", "isin", "name", "market", "market_title", "class", "class_title", "kind"),
+            *("currency", "reference", "issued", "par", "first_day", "last_day", "excluded_on"),
+        ]
+        extra_kwargs = {"class": {"source": "class_key"}}
+
+
+class InstrumentFilter(django_filters.FilterSet):  # type: ignore[misc]
+    search = django_filters.CharFilter(method="matching", help_text="In the symbol, name or ISIN.")
+    market = django_filters.CharFilter()
+    isin = django_filters.CharFilter()
+    symbols = django_filters.BaseInFilter("symbol")
+
+    def matching(self, rows: QuerySet[Instrument], name: str, text: str) -> QuerySet[Instrument]:
+        return rows.filter(
+            Q(symbol__icontains=text) | Q(name__icontains=text) | Q(isin__icontains=text)
+        )
+
+
+class InstrumentViewSet(viewsets.ReadOnlyModelViewSet[Instrument]):
+    """Listed instruments. One that has been excluded is found only by its symbol."""
+
+    permission_classes = [AllowAny]
+    serializer_class = InstrumentSerializer
+    filterset_class = InstrumentFilter
+    lookup_field = "symbol"
+    lookup_value_regex = r"[\w.-]+"
+
+    def get_queryset(self) -> QuerySet[Instrument]:
+        return Instrument.objects.listed() if self.action == "list" else Instrument.objects.all()

@@ -1,0 +1,1 @@
+"""Sockets: each web process hears the worker once, and passes it on to its own clients."""

@@ -1,0 +1,147 @@
+"""The order socket: a member's commands with many in flight, and its private events."""
+
+import asyncio
+import logging
+from contextlib import suppress
+from functools import partial
+from typing import Final
+
+from django.utils.translation import gettext as _
+
+from exchange.refusal import Refusal
+from exchange.rulebook import times
+from exchange.trading import entry, gateway
+from exchange.trading.live import consumer
+from exchange.trading.live.consumer import Json, NumberedConsumer, encode
+from exchange.trading.live.feed import Feed, shared
+from exchange.trading.live.identity import standing_of
+from exchange.trading.participants import Standing
+from exchange.trading.protocol import Answer, Update
+
+logger = logging.getLogger(__name__)
+
+MAX_IN_FLIGHT: Final = 5_000
+MAX_SOCKETS_A_MEMBER: Final = 200
+_RECHECK_SECONDS: Final = 30
+"""A session can also run out, and nothing announces that."""
+
+
+class Members:
+    """The order sockets of this process, by member."""
+
+    def __init__(self) -> None:
+        self.sockets: dict[str, set[OrderConsumer]] = {}
+        shared(Feed).listeners.append(self)
+
+    def on_update(self, update: Update) -> None:
+        for member, event in entry.private_events(update.events, 0, self.sockets.__contains__):
+            text = encode(event)
+            for socket in self.sockets[member]:
+                socket.push(text)
+        if update.pulse:
+            text = consumer.heartbeat(update)
+            for socket in self._all():
+                socket.push(text, replaces="heartbeat")
+
+    def on_gap(self) -> None:
+        for socket in self._all():
+            socket.push(encode({"event": "resync"}))
+            socket.doubt()
+
+    def on_access_change(self, user_ids: list[int]) -> None:
+        for socket in self._all():
+            if socket.who and int(socket.who.user) in user_ids:
+                socket.doubt()
+
+    def _all(self) -> list["OrderConsumer"]:
+        return [socket for sockets in self.sockets.values() for socket in sockets]
+
+
+class OrderConsumer(NumberedConsumer):
+    messages_a_second = 10_000
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.who: Standing | None = None
+        self._in_flight = 0
+        self._doubted = asyncio.Event()
+        self._trusted = asyncio.Event()
+        self._guard: asyncio.Task[None] | None = None
+
+    async def connect(self) -> None:
+        members = shared(Members)
+        await shared(Feed).ready()
+        who = await standing_of(self.scope)
+        if who is None or len(members.sockets.get(who.member, ())) >= MAX_SOCKETS_A_MEMBER:
+            await self.close()
+            return
+        await self.accept()
+        self.who = who
+        members.sockets.setdefault(who.member, set()).add(self)
+        can_trade = who.is_trader and who.member_active
+        self.push(encode({"event": "hello", "member": who.member, "can_trade": can_trade}))
+        # A withdrawal during the handshake was announced before this socket could hear it.
+        self.doubt()
+        self._guard = asyncio.create_task(self._keep_checking_access())
+
+    def forget(self) -> None:
+        if self._guard:
+            self._guard.cancel()
+        sockets = shared(Members).sockets
+        if self.who:
+            sockets[self.who.member].discard(self)
+            if not sockets[self.who.member]:
+                del sockets[self.who.member]
+
+    def doubt(self) -> None:
+        """Take no more commands until the person's access has been checked again."""
+        self._trusted.clear()
+        self._doubted.set()
+
+    async def handle(self, message: Json) -> None:
+        await self._trusted.wait()
+        if self.who is None or self.is_closing:
+            return
+        if self._in_flight >= MAX_IN_FLIGHT:
+            text = _("At most %(most)s commands can await an answer. Nothing was done.")
+            raise Refusal("too_many_in_flight", text % {"most": MAX_IN_FLIGHT})
+        fields = {name: value for name, value in message.items() if name != "ref"}
+        item = entry.prepare(message.get("op"), fields, self.who)
+        self._in_flight += 1
+        shared(gateway.Pipe).submit(item).add_done_callback(partial(self._answered, message))
+
+    def refuse(self, message: Json, refusal: Refusal) -> None:
+        outcome = "unknown" if refusal.reason == "outcome_unknown" else "rejected"
+        self._answer(message, outcome, refusal.as_json())
+
+    def _answered(self, message: Json, future: "asyncio.Future[Answer]") -> None:
+        self._in_flight -= 1
+        try:
+            entry.check(future.result())
+        except Refusal as refusal:
+            self.refuse(message, refusal)
+        else:
+            self._answer(message, "accepted", {"at": times.to_text(future.result().at_ms)})
+
+    def _answer(self, message: Json, outcome: str, details: Json) -> None:
+        echoed = {
+            name: value
+            for name in ("op", "id", "ref")
+            if isinstance(value := message.get(name), str | int)
+        }
+        self.push(encode({"event": "answer", "outcome": outcome, **echoed, **details}))
+
+    async def _keep_checking_access(self) -> None:
+        try:
+            while True:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self._doubted.wait(), _RECHECK_SECONDS)
+                self._doubted.clear()
+                if await standing_of(self.scope) != self.who:
+                    break
+                if not self._doubted.is_set():
+                    self._trusted.set()
+        except Exception:
+            logger.exception("A socket's access could not be checked, so it is closed.")
+        self.end(consumer.CLOSED_FORBIDDEN)
+        self._trusted.set()

@@ -1,0 +1,5 @@
+from django.urls import path
+
+from marketdata.sockets import MarketConsumer
+
+urlpatterns = [path("ws/market/", MarketConsumer.as_asgi())]
