@@ -17,6 +17,13 @@ def staff_roles(procedure: Procedure) -> tuple[str, ...]:
     return (*procedure.handled_by, Role.BOARD_MEMBER)
 
 
+def roles_with_cases() -> set[str]:
+    found = {
+        role for each in procedures().values() for role in party_roles(each) + staff_roles(each)
+    }
+    return found | {Role.LISTING_OFFICER, Role.BOARD_MEMBER}
+
+
 def may_open(user: User, procedure: Procedure) -> bool:
     if user.is_exchange_staff:
         return procedure.own_motion and user.has_role(*staff_roles(procedure))
@@ -42,13 +49,16 @@ def is_handler(user: User, case: Case) -> bool:
     return user.has_role(*(staff_roles(procedure) if case.own_motion else procedure.handled_by))
 
 
+def procedures_for(user: User) -> list[str]:
+    """The keys of the procedures in which somebody has a part."""
+    roles = staff_roles if user.is_exchange_staff else party_roles
+    return [key for key, procedure in procedures().items() if user.has_role(*roles(procedure))]
+
+
 def cases_for(user: User) -> QuerySet[Case]:
     """Staff see what was submitted and their own motions. An organisation sees its own cases."""
-    staff = user.is_exchange_staff
-    roles = staff_roles if staff else party_roles
-    keys = [key for key, procedure in procedures().items() if user.has_role(*roles(procedure))]
-    cases = Case.objects.filter(procedure_key__in=keys)
-    if staff:
+    cases = Case.objects.filter(procedure_key__in=procedures_for(user))
+    if user.is_exchange_staff:
         return cases.filter(Q(version__isnull=False) | Q(own_motion=True))
     return cases.filter(organisation=user.organisation_id, disclosed=True)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from exchange.board.freezing import thaw
@@ -17,15 +18,19 @@ class Answers(Mapping[str, Any]):
     A fact has its field's type, a declaration is True, and an attachment is a `Document`.
     """
 
-    def __init__(self, organisation: Organisation | None, frozen: Mapping[str, Any] = {}) -> None:
+    def __init__(
+        self,
+        organisation: Organisation | None,
+        frozen: Mapping[str, Any] = {},
+        filed_on: date | None = None,
+    ) -> None:
         self.organisation = organisation
-        self.consulted: set[str] = set()
-        """The keys read so far, from which a page learns which answers change the form."""
+        self.filed_on = filed_on
+        """The day on which the case was first submitted, if it has been."""
         self._frozen = dict(frozen)
         self._values: dict[str, Any] = {}
 
     def __getitem__(self, key: str) -> Any:
-        self.consulted.add(key)
         if key not in self._values and key in self._frozen:
             self._values[key] = thaw(self._frozen[key])
         return self._values.get(key)

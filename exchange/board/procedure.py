@@ -60,6 +60,10 @@ class Condition:
     _: KW_ONLY
     holds: Callable[[], bool] | None = None
 
+    @property
+    def is_confirmed_by_hand(self) -> bool:
+        return self.holds is None
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -108,6 +112,8 @@ class Procedure:
     """Whether staff can open it on the Board's own motion."""
     concerns: Sequence[str] = ()
     """If a motion is about an organisation: the roles there that are heard and may appeal."""
+    subject_optional = False
+    """Whether such a motion can also be about no organisation."""
     handled_by: Sequence[str] = (Role.LISTING_OFFICER,)
     decided_by = Decider.BOARD
     start_page = ""

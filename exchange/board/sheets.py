@@ -11,13 +11,12 @@ from django.core.exceptions import ImproperlyConfigured, ValidationError
 from django.utils.translation import gettext as _
 
 from exchange import clock
-from exchange.accounts.models import Organisation
 from exchange.board import entries
 from exchange.board.answers import Answers
 from exchange.board.entries import Typed
 from exchange.board.fields import TableField
 from exchange.board.freezing import freeze
-from exchange.board.models import Document
+from exchange.board.models import Case, Document
 from exchange.board.questions import (
     Attachment,
     Computed,
@@ -40,6 +39,8 @@ class Entry:
     typed: Typed = ""
     value: Any = None
     error: str = ""
+    malformed: bool = False
+    """Whether what was given has a shape or size that not even a draft can keep."""
 
     @property
     def kind(self) -> str:
@@ -85,8 +86,6 @@ class Sheet:
     answers: Answers
     entries: list[Entry] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-    steering: frozenset[str] = frozenset()
-    """The keys whose answers decide what else is asked."""
 
     @property
     def questions(self) -> list[Entry]:
@@ -144,12 +143,12 @@ class Sheet:
 
 def fill(
     ask: Callable[[Answers], Iterable[Item]],
-    organisation: Organisation | None,
+    case: Case,
     given: Mapping[str, Any],
     documents: Mapping[str, Document] = {},
 ) -> Sheet:
     """Go through a form, answering each question from `given` before the next one is asked."""
-    sheet = Sheet(Answers(organisation))
+    sheet = Sheet(Answers(case.organisation, filed_on=case.filed_on))
     asked: set[str] = set()
     for item in ask(sheet.answers):
         entry = _enter(item, given, documents)
@@ -159,7 +158,6 @@ def fill(
             asked.add(entry.key)
             sheet.answers.record(entry.key, entry.value)
         sheet.entries.append(entry)
-    sheet.steering = frozenset(sheet.answers.consulted)
     return sheet
 
 
@@ -180,7 +178,7 @@ def _enter(item: Item, given: Mapping[str, Any], documents: Mapping[str, Documen
     try:
         entry = Entry(item, entries.as_typed(asked, given.get(item.key, initial)))
     except ValidationError as error:
-        raise Refusal("invalid", f"{item.title}: {error.messages[0]}", field=item.key) from None
+        return Entry(item, error=error.messages[0], malformed=True)
     if not entries.is_blank(entry.typed):
         try:
             entry.value = entries.as_value(asked, entry.typed)

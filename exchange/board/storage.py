@@ -17,6 +17,7 @@ from exchange.board.models import Case, Document, Event
 from exchange.refusal import Refusal
 
 MAX_FILE_BYTES = 25 << 20
+MAX_FILES_AT_ONCE = 10
 MAX_DOCUMENTS_IN_A_CASE = 300
 _MAX_STEM_CHARS = 150
 
@@ -48,6 +49,9 @@ def store(case: Case, by: User | None, upload: Upload, formats: Sequence[Format]
 
 def enclose(event: Event, uploads: Sequence[Upload]) -> None:
     """File documents along with a piece of correspondence."""
+    if len(uploads) > MAX_FILES_AT_ONCE:
+        message = _("Attach at most %d files at a time.") % MAX_FILES_AT_ONCE
+        raise Refusal("too_many_documents", message, field="files")
     for upload in uploads:
         document = store(event.case, event.actor, upload, CORRESPONDENCE)
         document.event, document.filed_at = event, clock.now()

@@ -19,6 +19,12 @@ from exchange.board.registry import procedures
 from exchange.board.vocabulary import PENDING, DeadlineKind, DeadlineState, State, Step
 
 MAX_TITLE_CHARS = 300
+_TONES: dict[str, str] = {
+    State.SUBMITTED: "info",
+    State.INFORMATION_REQUESTED: "warn",
+    State.COMPLETE: "info",
+    State.OPEN_TO_RECONSIDERATION: "warn",
+}
 
 
 class Case(models.Model):
@@ -31,6 +37,7 @@ class Case(models.Model):
     state = models.CharField(max_length=30, choices=State, default=State.DRAFT, db_index=True)
     opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     opened_at = models.DateTimeField(default=clock.now)
+    filed_on = models.DateField(null=True)
     # The working copy, which only the filer sees: answers as typed, and documents' ids, by key.
     draft = models.JSONField(default=dict)
     draft_documents = models.JSONField(default=dict)
@@ -81,6 +88,13 @@ class Case(models.Model):
         return self.is_pending and self.resolution_id is not None
 
     @property
+    def open_request(self) -> "Event | None":
+        """What the organisation has been asked and has yet to answer."""
+        if self.state != State.INFORMATION_REQUESTED:
+            return None
+        return self.events.filter(step__in=(Step.INFORMATION_REQUESTED, Step.HEARING_OPENED)).last()
+
+    @property
     def is_overdue(self) -> bool:
         return self.due_on is not None and self.due_on < clock.today()
 
@@ -91,12 +105,18 @@ class Case(models.Model):
             return _("Under reconsideration")
         return State(self.state).label
 
+    @property
+    def tone(self) -> str:
+        """The colour of the status, as the page styles name it."""
+        return _TONES.get(self.state, "")
+
 
 class Version(AppendOnly):
     """What was submitted, in the words in which it was asked. A supplement is a new version."""
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField()
+    title = models.CharField(max_length=MAX_TITLE_CHARS)
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     submitted_at = models.DateTimeField(default=clock.now)
     values = models.JSONField()
@@ -112,7 +132,7 @@ class Version(AppendOnly):
 
     @cached_property
     def answers(self) -> Answers:
-        return Answers(self.case.organisation, self.values)
+        return Answers(self.case.organisation, self.values, self.case.filed_on)
 
 
 class Event(AppendOnly):
@@ -192,6 +212,8 @@ class Deadline(models.Model):
     resolution = models.ForeignKey("Resolution", models.PROTECT, null=True, related_name="effects")
     key = models.CharField(max_length=80, blank=True)
     title = models.TextField(blank=True)
+    # The conditions that an officer has yet to confirm, in words, for lists of things to do.
+    awaits = models.TextField(blank=True)
     failures = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)
     retry_at = models.DateTimeField(null=True)

@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from exchange import clock
 from exchange.accounts.models import Organisation, User
@@ -40,6 +41,12 @@ class Wording(models.Model):
         return Outcome(self.outcome)
 
     @property
+    def verdict(self) -> StrOrPromise:
+        """The outcome as people say it: an application is granted, but a motion is adopted."""
+        adopted = self.outcome == Outcome.GRANTED and self.case.own_motion
+        return _("Adopted") if adopted else self.result.label
+
+    @property
     def paragraphs(self) -> list[str]:
         return self.text.splitlines()
 
@@ -55,6 +62,8 @@ class Proposal(Wording):
     state = models.CharField(max_length=20, choices=ProposalState, default=ProposalState.OPEN)
     drafted_at = models.DateTimeField(default=clock.now)
     effective_on = models.DateField(null=True)
+    # For the next draft to start from.
+    typed_terms = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["pk"]

@@ -49,7 +49,7 @@ def open_case(
     if by and Case.objects.filter(opened_by=by, state=State.DRAFT).count() >= MAX_DRAFTS:
         message = _("You have %d drafts, which is the limit. Discard one first.") % MAX_DRAFTS
         raise Refusal("too_many_drafts", message)
-    _keep(case, _fill(case, answers))
+    _keep(case, _fill(case, answers), answers)
     record(case, by, Step.OPENED)
     return case
 
@@ -60,9 +60,9 @@ def possible_subjects(procedure: Procedure) -> QuerySet[Organisation]:
     return Organisation.objects.filter(kind__in=kinds)
 
 
-def checklist(case: Case) -> Sheet:
+def checklist(case: Case, unsaved: Mapping[str, Any] = {}) -> Sheet:
     """The working copy, with what it lacks and how it stands against the requirements."""
-    return _assessed(case, _fill(case, case.draft))
+    return _assessed(case, _fill(case, {**case.draft, **unsaved}))
 
 
 @transaction.atomic
@@ -79,7 +79,7 @@ def save_draft(case: Case, by: User, answers: Mapping[str, Any]) -> Sheet:
         if fixed.get(entry.key, entry.typed) != entry.typed:
             message = _("%s: this cannot be changed. Open a new case instead.") % entry.item.title
             raise Refusal("fixed", message, field=entry.key)
-    _keep(case, sheet)
+    _keep(case, sheet, answers)
     case.save()
     return _assessed(case, sheet)
 
@@ -135,7 +135,7 @@ def require_verified(case: Case) -> None:
 
 
 def _subject(procedure: Procedure, about: Organisation | None) -> Organisation | None:
-    if about is None and not procedure.concerns:
+    if about is None and (procedure.subject_optional or not procedure.concerns):
         return None
     if about is None or not possible_subjects(procedure).filter(pk=about.pk).exists():
         message = _("Choose an organisation that this kind of motion can be about.")
@@ -148,10 +148,13 @@ def _fill(case: Case, given: Mapping[str, Any]) -> Sheet:
         case.draft_documents.values()
     )
     documents = {key: stored[pk] for key, pk in case.draft_documents.items() if pk in stored}
-    return sheets.fill(case.procedure.questions, case.organisation, given, documents)
+    return sheets.fill(case.procedure.questions, case, given, documents)
 
 
-def _keep(case: Case, sheet: Sheet) -> None:
+def _keep(case: Case, sheet: Sheet, given: Mapping[str, Any]) -> None:
+    for entry in sheet.questions:
+        if entry.malformed and entry.key in given:
+            raise Refusal("invalid", f"{entry.item.title}: {entry.error}", field=entry.key)
     # Answers to questions that are no longer asked stay, in case they are asked again.
     case.draft |= sheet.typed()
     if case.state == State.DRAFT:

@@ -46,6 +46,7 @@ def plan(resolution: Resolution, replacing: Resolution | None) -> None:
             key=effect.key,
             title=str(effect.title),
             due_at=_due_at(effect, final_on=None),
+            awaits=_unconfirmed(case, effect),
         )
 
 
@@ -53,11 +54,9 @@ def make_final(case: Case, final_on: date) -> None:
     """The decision can no longer change, so the effects that were stayed get their times."""
     case.state, case.final_on = State.DECIDED, final_on
     case.save()
-    if case.resolution and (stayed := waiting(case).filter(due_at=None)):
-        declared = _declared(case.resolution)
-        for row in stayed:
-            row.due_at = _due_at(declared[row.key], final_on)
-            row.save()
+    for row, effect in _to_come(case):
+        row.due_at = row.due_at or _due_at(effect, final_on)
+        row.save()
 
 
 def apply_due(case: Case, until: datetime | None = None) -> None:
@@ -73,11 +72,7 @@ def apply_due(case: Case, until: datetime | None = None) -> None:
 
 def conditions(case: Case) -> list[Standing]:
     """The conditions of the effects still to come."""
-    keys = set(waiting(case).values_list("key", flat=True))
-    if not case.resolution or not keys:
-        return []
-    pending = [effect for key, effect in _declared(case.resolution).items() if key in keys]
-    distinct = {each.key: each for effect in pending for each in effect.conditions}
+    distinct = {each.key: each for _row, effect in _to_come(case) for each in effect.conditions}
     return _standings(case, list(distinct.values()))
 
 
@@ -95,6 +90,9 @@ def confirm_condition(case: Case, by: User, key: str, text: str = "") -> None:
     guard(case, by, access.is_handler)
     text = f"{_unmet(case, key).title}. {written(text, 'text')}".strip()
     tell_party(record(case, by, Step.CONDITION_MET, text, key=key))
+    for row, effect in _to_come(case):
+        row.awaits = _unconfirmed(case, effect)
+        row.save()
     apply_due(case)
 
 
@@ -130,6 +128,17 @@ def _declared(resolution: Resolution) -> dict[str, Effect]:
     if resolution.outcome == Outcome.GRANTED:
         declared.extend(procedure.effects(resolution))
     return {effect.key: effect for effect in declared}
+
+
+def _to_come(case: Case) -> list[tuple[Deadline, Effect]]:
+    rows = list(waiting(case))
+    declared = _declared(case.resolution) if rows and case.resolution else {}
+    return [(row, declared[row.key]) for row in rows if row.key in declared]
+
+
+def _unconfirmed(case: Case, effect: Effect) -> str:
+    by_hand = _standings(case, [each for each in effect.conditions if each.is_confirmed_by_hand])
+    return "; ".join(str(condition.title) for condition, met in by_hand if not met)
 
 
 def _due_at(effect: Effect, final_on: date | None) -> datetime | None:
@@ -184,7 +193,7 @@ def _note_failure(case: Case, row: Deadline, error: Exception) -> None:
 
 def _unmet(case: Case, key: str) -> Condition:
     for condition, met in conditions(case):
-        if condition.key == key and not met and condition.holds is None:
+        if condition.key == key and not met and condition.is_confirmed_by_hand:
             return condition
     raise Refusal("no_such_condition", _("No such condition awaits evidence."), field="key")
 

@@ -79,10 +79,10 @@ def may_withdraw(user: User, case: Case) -> bool:
 
 
 @transaction.atomic
-def withdraw(case: Case, by: User, reason: str = "") -> None:
+def withdraw(case: Case, by: User, text: str = "") -> None:
     """End an undecided case. Under reconsideration, end that instead: the decision is final."""
     guard(case, by, may_withdraw, *drafts.EDITABLE)
-    reason = written(reason, "text")
+    reason = written(text, "text")
     take_off_agenda(case, by, _("The matter was withdrawn."))
     clear_deadline(case)
     if case.resolution_id:
@@ -100,10 +100,12 @@ def withdraw(case: Case, by: User, reason: str = "") -> None:
 def _freeze(case: Case, by: User, sheet: Sheet) -> Version:
     documents = [entry.value.pk for entry in sheet.questions if isinstance(entry.value, Document)]
     case.documents.filter(pk__in=documents, filed_at=None).update(filed_at=clock.now())
+    case.filed_on = case.filed_on or clock.today()
     case.title = as_title(case.procedure.describe(sheet.answers))
     case.version = version = Version.objects.create(
         case=case,
         number=case.versions.count() + 1,
+        title=case.title,
         submitted_by=by,
         values=sheet.values(),
         lines=sheet.lines(),

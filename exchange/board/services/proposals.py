@@ -33,7 +33,7 @@ def outcomes(case: Case) -> list[Outcome]:
 
 
 def terms_sheet(case: Case, terms: Mapping[str, Any]) -> Sheet:
-    return sheets.fill(partial(case.procedure.terms, case), case.organisation, terms)
+    return sheets.fill(partial(case.procedure.terms, case), case, terms)
 
 
 def shortfalls(case: Case) -> list[Line]:
@@ -100,6 +100,7 @@ def compose(
         sheet.require_ready()
         procedure.check_terms(case, sheet.answers)
         proposal.term_values, proposal.term_lines = sheet.values(), sheet.lines()
+        proposal.typed_terms = sheet.typed()
         proposal.effective_on = procedure.effective_on(case, sheet.answers)
         proposal.title = as_title(procedure.resolution_title(case, sheet.answers))
         proposal.waivers = [_waiver(finding, waivers) for finding in shortfalls(case)]

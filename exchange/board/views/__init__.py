@@ -1,0 +1,1 @@
+"""The pages of cases, the agenda, the register and notices."""
