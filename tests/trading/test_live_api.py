@@ -165,12 +165,12 @@ def test_the_public_socket_gives_a_snapshot_and_then_anonymous_updates(venue):
 
 
 def test_the_public_socket_closes_on_a_flood(venue):
-    with (
-        venue.socket("market", max_queue=None) as socket,
-        pytest.raises(ConnectionClosed) as closed,
-    ):  # noqa: PT012
+    def flood(socket):
         for _ in range(10_000):
             socket.send("{}")
         receive(socket, "never")
 
-    assert closed.value.rcvd.code == 4429
+    with venue.socket("market", max_queue=None) as socket, pytest.raises(ConnectionClosed) as end:
+        flood(socket)
+
+    assert end.value.rcvd.code == 4429

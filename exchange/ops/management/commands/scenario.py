@@ -19,7 +19,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: str, **options: Any) -> None:
         with _open(file) as lines:
             interactive = not lines.seekable()
-            for event in scenario.run(lines):
+            for event in scenario.run(scenario.read_lines(lines)):
                 self.stdout.write(json.dumps(event))
                 if interactive:
                     self.stdout.flush()
