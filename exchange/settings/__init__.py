@@ -1,6 +1,7 @@
 """Settings, by subject. docs/operations.md lists the environment variables that change them."""
 
 from exchange.settings.board import *  # noqa: F403
+from exchange.settings.listing import *  # noqa: F403
 from exchange.settings.people import *  # noqa: F403
 from exchange.settings.storage import *  # noqa: F403
 from exchange.settings.web import *  # noqa: F403
@@ -12,6 +13,7 @@ EXCHANGE_APPS = [
     "exchange.trading",
     "exchange.trading.journal",
     "exchange.ops",
+    "listings",
     "marketdata",
 ]
 

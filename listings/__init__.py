@@ -1,0 +1,1 @@
+"""Admission and introduction of instruments, and their suspension and exclusion."""

@@ -1,0 +1,13 @@
+from listings.applications import Application
+from listings.exclusions import ExclusionMotion, ExclusionRequest
+from listings.suspensions import Resumption, SuspensionMotion, SuspensionRequest
+
+MEASURES = [
+    SuspensionRequest(),
+    SuspensionMotion(),
+    Resumption(),
+    ExclusionRequest(),
+    ExclusionMotion(),
+]
+PROCEDURES = [Application(), *MEASURES]
+KEYS = [procedure.key for procedure in PROCEDURES]

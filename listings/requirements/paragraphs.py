@@ -1,0 +1,34 @@
+"""Paragraphs and what they ask for, merged so that a form asks each thing once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from exchange.board.questions import Question
+
+Asked = Iterator[tuple[str, list[Question]]]
+"""Paragraphs, each with what it asks for."""
+
+
+@dataclass
+class Requirement:
+    question: Question
+    paragraphs: dict[str, list[str]] = field(default_factory=dict)
+    """Those that ask for it, by rulebook or division."""
+
+    @property
+    def source(self) -> str:
+        return "; ".join(
+            f"{book} {', '.join(cited)}".strip() for book, cited in self.paragraphs.items()
+        )
+
+
+def merge(*parts: tuple[str, Asked]) -> dict[str, Requirement]:
+    """Requirements by key. A part's book names the paragraphs that begin with a bare §."""
+    merged: dict[str, Requirement] = {}
+    for book, asked in parts:
+        for paragraph, questions in asked:
+            for question in questions:
+                requirement = merged.setdefault(question.key, Requirement(question))
+                cited_book = book if paragraph.startswith("§") else ""
+                requirement.paragraphs.setdefault(cited_book, []).append(paragraph)
+    return merged

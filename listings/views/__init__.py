@@ -1,0 +1,1 @@
+"""The pages that listing adds to those of every case."""
