@@ -74,6 +74,7 @@ class VenueCommand(DataCommand):
             url = f"http://127.0.0.1:{listener.getsockname()[1]}"
             url = settings.SITE_URL = os.environ.setdefault("RYNEK_URL", url).rstrip("/")
             os.environ["RYNEK_DATA_DIR"] = str(settings.DATA_DIR.root)
+            os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would load every page
             base, rest = _redis_children(), [*_children(listener), *self.extra_children(options)]
             try:
                 _start_redis(base)
