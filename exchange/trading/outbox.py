@@ -39,7 +39,7 @@ def decide(command: Command, author: User | None = None, reason: str = "") -> De
         position=outbox.position,
         decided_ms=clock.now_ms(),
         action=str(command.__struct_config__.tag),
-        symbol=getattr(command, "symbol", None) or "",
+        symbol=getattr(getattr(command, "listing", command), "symbol", None) or "",
         encoded_command=codec.encode(command),
         author=author,
         reason=reason,

@@ -109,4 +109,5 @@ def test_exclusion_removes_the_orders_and_frees_the_isin(rig):
     rig.project()
 
     assert rig.engine.symbols() == ["OTHER"]
+    assert [each.action for each in Decision.objects.filter(symbol="DEMO")] == ["list", "delist"]
     assert Instrument.objects.get(symbol="DEMO").orders.get().removal == "delisted"
