@@ -5,7 +5,7 @@ import pytest
 import redis
 from django.conf import settings as django_settings
 from django.core.cache import cache
-from django.db.backends.sqlite3.operations import DatabaseOperations
+from django.db.backends.sqlite3.base import DatabaseOperations
 
 from exchange import append_only, bus, clock
 from exchange.datadir import DataDir
