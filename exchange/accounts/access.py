@@ -47,7 +47,7 @@ def role_required(*roles: Role) -> Callable[[_View], _View]:
             require_role(request.user, *roles)
             return view(request, *args, **kwargs)
 
-        guarded.roles = roles  # type: ignore[attr-defined]
+        guarded.__dict__.update(roles=roles, login_required=True)
         return cast(_View, guarded)
 
     return guard
@@ -60,7 +60,6 @@ def signed_in(view: _View) -> _View:
 
 def public(view: _View) -> _View:
     """Open a page to everybody, signed in or not."""
-    view.is_public = True  # type: ignore[attr-defined]
     return login_not_required(view)
 
 
@@ -74,7 +73,8 @@ class HasRole(BasePermission):
     def has_permission(self, request: Request, view: "APIView") -> bool:
         roles = getattr(view, "roles", ())
         if isinstance(roles, Mapping):
-            names = (getattr(view, "action", None), request.method, "*")
+            method = "GET" if request.method == "HEAD" else request.method
+            names = (getattr(view, "action", None), method, "*")
             roles = next((roles[name] for name in names if name in roles), ())
         if not roles or not request.user.is_authenticated:
             return False

@@ -53,7 +53,7 @@ def enter(actor: User, kind: str, **details: str) -> Organisation:
     if kind == Kind.EXCHANGE:
         raise Refusal("one_exchange", _("There is only one exchange."), field="kind")
     organisation = store(Organisation(kind=kind, verified=True), **details)
-    record(actor, "entered", _("Entered %(name)s."), organisation)
+    record(actor, "entered", _("Entered “%(name)s”."), organisation)
     return organisation
 
 
@@ -64,7 +64,9 @@ def amend(actor: User, organisation: Organisation, **details: str) -> None:
         raise Forbidden(_("Ask the exchange to change these details."))
     before = details_of(organisation)
     if details_of(store(organisation, **details)) != before:
-        record(actor, "amended", _("Changed the details of %(name)s."), organisation, before=before)
+        record(
+            actor, "amended", _("Changed the details of “%(name)s”."), organisation, before=before
+        )
 
 
 @transaction.atomic
@@ -78,7 +80,7 @@ def deactivate(actor: User, organisation: Organisation) -> None:
         raise Refusal("not_verified", _("Decline the registration instead."))
     if organisation.is_active:
         close(actor, organisation)
-        record(actor, "deactivated", _("Deactivated %(name)s."), organisation)
+        record(actor, "deactivated", _("Deactivated “%(name)s”."), organisation)
 
 
 @transaction.atomic
@@ -91,7 +93,7 @@ def reactivate(actor: User, organisation: Organisation) -> None:
         raise Refusal("declined", _("A declined registration stays closed. It can be made anew."))
     organisation.is_active = True
     store(organisation)
-    record(actor, "reactivated", _("Reactivated %(name)s."), organisation)
+    record(actor, "reactivated", _("Reactivated “%(name)s”."), organisation)
 
 
 def close(actor: User, organisation: Organisation) -> None:

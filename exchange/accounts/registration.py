@@ -26,7 +26,7 @@ def sign_up(*, full_name: str, email: str, password: str, **details: str) -> Use
         password=password,
         email_confirmed=False,
     )
-    organisations.record(person, "registered", _("Registered %(name)s."), issuer)
+    organisations.record(person, "registered", _("Registered “%(name)s”."), issuer)
     send_confirmation(person)
     mail.send(
         User.objects.with_role(*VERIFIERS),
@@ -75,7 +75,7 @@ def verify(actor: User, organisation: Organisation, *, name: str, lei: str) -> N
         raise Refusal("email_unconfirmed", message)
     organisation.verified = True
     organisation.save(update_fields=["verified"])
-    organisations.record(actor, "verified", _("Verified %(name)s."), organisation)
+    organisations.record(actor, "verified", _("Verified “%(name)s”."), organisation)
     mail.send(
         organisation.people.all(),
         _("%(name)s is verified") % {"name": organisation},

@@ -95,8 +95,6 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_AUTHENTICATION": [],
     "SERVE_INCLUDE_SCHEMA": False,
-    "POSTPROCESSING_HOOKS": [
-        "drf_spectacular.hooks.postprocess_schema_enums",
-        "exchange.web.errors.document_errors",
-    ],
+    # Without the default hook choices stay inline, so two apps' "kind" fields cannot collide.
+    "POSTPROCESSING_HOOKS": ["exchange.web.errors.document_errors"],
 }

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
@@ -14,9 +15,17 @@ from exchange.web import error_pages
 
 
 class SignInRequired(LoginRequiredMiddleware):
-    """Sends a visitor to the sign-in page. For htmx it moves the whole window, not a fragment."""
+    """Sends a visitor to the sign-in page, and closes a page that does not say who it is for."""
+
+    def process_view(
+        self, request: HttpRequest, view_func: Callable[..., Any], view_args: Any, view_kwargs: Any
+    ) -> Any:
+        if getattr(view_func, "login_required", True) and not hasattr(view_func, "roles"):
+            raise PermissionDenied
+        return super().process_view(request, view_func, view_args, view_kwargs)
 
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
+        """For htmx, move the whole window there instead of filling a fragment with the page."""
         if "HX-Request" not in request.headers:
             return super().handle_no_permission(request, view_func)
         try:

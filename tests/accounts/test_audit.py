@@ -40,3 +40,15 @@ def test_an_entry_keeps_exchange_time_its_subject_and_the_actors_organisation(se
     entry = audit.history(firm).get()
     assert (entry.actor, entry.organisation) == (chair, chair.organisation)
     assert (entry.at.date().isoformat(), entry.details) == ("2027-03-01", {"depth": 2})
+
+
+def test_the_trail_is_searched_by_text_and_by_warsaw_days(administrator, set_clock):
+    for at, summary in [("01T23:59", "Apples"), ("02T00:01", "More apples"), ("02T12:00", "Pears")]:
+        set_clock(f"2027-03-{at}")
+        audit.record(None, "test.done", summary)
+    query = {"search": "APPLE", "since": "2.03.2027", "until": "2027-03-02"}
+    page = people.signed_in(administrator).get("/audit/", query).context["page"]
+    listed = people.api(administrator).get("/api/v1/audit/", query).json()["results"]
+    assert (
+        [entry.summary for entry in page] == [row["summary"] for row in listed] == ["More apples"]
+    )
