@@ -14,6 +14,7 @@ EXCHANGE_APPS = [
     "exchange.trading.journal",
     "exchange.ops",
     "listings",
+    "members",
     "marketdata",
 ]
 

@@ -1,0 +1,1 @@
+"""Membership, brokers, electronic access, market makers and discipline."""

@@ -1,0 +1,5 @@
+"""The demo members' applications, clients and market makers."""
+
+
+def seed() -> None:
+    """Add whatever is missing."""

@@ -1,0 +1,3 @@
+from exchange.web.navigation import Link
+
+LINKS: list[Link] = []
