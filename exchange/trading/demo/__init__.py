@@ -1,30 +1,43 @@
-"""The demo's members and instruments."""
+"""The demo's members and instruments, and the bots that trade them."""
 
-from stdnum import isin
-
+from exchange import clock
 from exchange.accounts.demo import demo_organisation
 from exchange.rulebook import money
-from exchange.trading import instruments, participants
+from exchange.trading import history, instruments, participants, rules
+from exchange.trading.demo import firms, past
+from exchange.trading.demo.catalogue import SPECIMENS, Specimen, fictional_isin
 from exchange.trading.models import Instrument, Participant
 
+__all__ = ["MEMBER_CODES", "fictional_isin", "seed"]
+
 MEMBER_CODES = {"member_a": "IMAG", "member_b": "PRET"}
-
-
-def fictional_isin(label: str) -> str:
-    """An ISIN with a good check digit."""
-    body = f"PL{label.upper():0<9.9}"
-    return f"{body}{isin.calc_check_digit(body)}"
 
 
 def seed() -> None:
     for label, code in MEMBER_CODES.items():
         if not Participant.objects.filter(code=code).exists():
             participants.admit(demo_organisation(label), code, by=None)
-    if not Instrument.objects.filter(symbol="DEMO").exists():
-        instruments.list_instrument(
-            symbol="DEMO",
-            isin=fictional_isin("DEMO"),
-            name="Demo Holdings S.A.",
-            class_key="main.shares",
-            reference=money.parse("60.00"),
-        )
+    firms.seed()
+    taken = set(Instrument.objects.values_list("symbol", flat=True))
+    book, calendar, today = rules.current(), rules.calendar(), clock.today()
+    for specimen in SPECIMENS:
+        if specimen.symbol not in taken:
+            in_force = book.rules(specimen.class_key, today, specimen.band)
+            history.record_days(past.invent(specimen, _list(specimen), in_force, calendar, today))
+
+
+def _list(specimen: Specimen) -> Instrument:
+    return instruments.list_instrument(
+        symbol=specimen.symbol,
+        isin=specimen.isin,
+        name=specimen.name,
+        class_key=specimen.class_key,
+        reference=money.parse(specimen.reference),
+        currency=specimen.currency,
+        band=specimen.band,
+        issued=specimen.issued,
+        par=money.parse(specimen.par) if specimen.par else None,
+        obligatory_unit=specimen.obligatory_unit,
+        market_makers=[specimen.market_maker] if specimen.market_maker else [],
+        issuer=demo_organisation(specimen.issuer) if specimen.issuer else None,
+    )
