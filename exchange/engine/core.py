@@ -9,7 +9,7 @@ from exchange.engine import commands, quoting
 from exchange.engine.commands import Command
 from exchange.engine.events import Event, Rejected
 from exchange.engine.messages import RefusalError, invalid
-from exchange.engine.orders import crosses, entry, modification
+from exchange.engine.orders import crosses, entry, express, modification
 from exchange.engine.session import chair, listings, timers
 from exchange.engine.state import snapshots
 from exchange.engine.state.venue import NEVER, Venue
@@ -19,8 +19,8 @@ BEHAVIOUR: Final = 1
 """Raised whenever the same commands would give different events."""
 
 _HANDLERS: Final[dict[type, Callable[[Venue, Any], None]]] = {
-    commands.NewOrder: entry.enter,
-    commands.Cancel: entry.cancel,
+    commands.NewOrder: express.enter,
+    commands.Cancel: express.cancel,
     commands.CancelAll: entry.cancel_all,
     commands.Modify: modification.modify,
     commands.Cross: crosses.cross,
@@ -52,8 +52,7 @@ class Engine:
     def apply(self, command: Command) -> list[Event]:
         """Carry out a command. Bad input gives a `Rejected` event, never an exception."""
         venue = self._venue
-        events: list[Event] = []
-        venue.events = events
+        events = venue.events = []
         try:
             _HANDLERS.get(type(command), _refuse_unknown)(venue, command)
         except RefusalError as error:
@@ -92,7 +91,7 @@ class Engine:
 
     def stopped(self) -> list[tuple[str, str | None]]:
         """The members, or members' clients, whose orders the chair has stopped."""
-        return sorted(self._venue.stopped, key=lambda each: (each[0], each[1] or ""))
+        return self._venue.stopped()
 
     def snapshot(self) -> bytes:
         """The whole state. Equal states give equal bytes."""
@@ -110,7 +109,7 @@ class Engine:
         member, order_id = getattr(command, "member", None), getattr(command, "id", None)
         symbol = getattr(getattr(command, "listing", command), "symbol", None)
         if symbol is None and member is not None and order_id is not None:
-            order = self._venue.ids.get(member, {}).get(order_id)
+            order = self._venue.find(member, order_id)
             symbol = order.symbol if order else None
         return replace(rejected, symbol=symbol, member=member, id=order_id)
 

@@ -35,7 +35,7 @@ class Terms(Struct, frozen=True, array_like=True, gc=False):
     all_or_none: bool = False
 
 
-class Origin(Struct, frozen=True, array_like=True, gc=False):
+class Origin(Struct, frozen=True, array_like=True, gc=False, cache_hash=True):
     """On whose behalf an order comes (Detailed Rules IV § 13)."""
 
     account: Account = "client"

@@ -87,7 +87,7 @@ class Runner:
 
     def _reset(self, data: Json) -> list[Json]:
         read(data, {}, ())
-        self._engine = Engine()
+        self.engine = Engine()
         self._amendments: list[Amendment] = []
         self._rulebook = rulebook.load()
         self._histories: dict[str, list[Assignment]] = {}
@@ -190,15 +190,15 @@ class Runner:
     def _state(self, data: Json) -> list[Json]:
         values = read(self._with_symbol(data), {"symbol": fields.text}, ("symbol",))
         symbol = self._listed(values["symbol"])
-        state = wire.quote_to_json(self._engine.quote(symbol, depth=None))
+        state = wire.quote_to_json(self.engine.quote(symbol, depth=None))
         for side in ("bids", "asks"):
             state[side] = [[price, qty] for price, qty, _ in state[side]]
         del state["ticks"], state["ticket"]
-        orders = {order_id: qty for _, order_id, qty in self._engine.open_orders(symbol)}
+        orders = {order_id: qty for _, order_id, qty in self.engine.open_orders(symbol)}
         return [{"event": "state", **state, "orders": orders}]
 
     def _apply(self, command: Command) -> list[Json]:
-        events = self._engine.apply(command)
+        events = self.engine.apply(command)
         for event in events:
             if isinstance(event, Accepted):
                 self._owners[event.id] = event.member
@@ -220,7 +220,7 @@ class Runner:
 
     def _check_free(self, order_id: str) -> None:
         owner = self._owners.get(order_id)
-        if owner is not None and self._engine.id_taken(owner, order_id):
+        if owner is not None and self.engine.id_taken(owner, order_id):
             raise refusal("duplicate_id", id=order_id)
 
 

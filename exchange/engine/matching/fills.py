@@ -51,15 +51,16 @@ def trade(
 
 
 def take_best_level(
-    instrument: Instrument, order: Order, side: BookSide, price: int, kind: TradeKind
+    instrument: Instrument, order: Order, side: BookSide, price: int, kind: TradeKind, least: int
 ) -> None:
-    """Trade with disclosed parts in queue order, then hidden ones (Detailed Rules IV § 30(3))."""
+    """Trade with disclosed parts in queue order, then hidden ones (Detailed Rules IV § 30(3)).
+
+    The order stops once less than `least` of it is left.
+    """
     level = side.levels[side.ranks[-1]]
-    queue = level.orders
-    least = least_remainder(instrument, order) if instrument.limits.drops_remainders else 1
     spent: list[Order] = []
-    while queue and order.open >= least:
-        resting = next(iter(queue.values()))
+    while level.orders and order.open >= least:
+        resting = level.first()
         qty = resting.open - resting.hidden
         if qty > order.open:
             if resting.terms.all_or_none:

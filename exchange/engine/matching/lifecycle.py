@@ -1,51 +1,30 @@
 """The steps of an order's life: acceptance, resting, new terms, and its end."""
 
 from collections.abc import Iterable
-from sys import intern
 
+from exchange.engine.commands import NewOrder
 from exchange.engine.events import Accepted, Modified, ModifyCause, Removed, RemoveReason
 from exchange.engine.state.instrument import Instrument
-from exchange.engine.state.order import SIGN, UNPRICED, Order
-from exchange.engine.terms import Origin, Terms
+from exchange.engine.state.order import Order, rank_of
 
 
-def accept(
-    instrument: Instrument, member: str, order_id: str, terms: Terms, origin: Origin
-) -> Order:
+def accept(instrument: Instrument, command: NewOrder) -> Order:
     """Give a checked order its number and id. It is not yet in any place."""
-    venue, symbol = instrument.venue, instrument.symbol
-    number = venue.sequence = venue.sequence + 1
-    rank = UNPRICED if terms.price is None else SIGN[terms.side] * terms.price
-    origin = venue.origins.setdefault(origin, origin)
-    member = intern(member)
+    venue, symbol, terms = instrument.venue, instrument.symbol, command.terms
+    member, number = venue.member(command.member), venue.next_in_sequence()
+    name, order_id, origin = member.name, command.id, member.share(command.origin)
+    qty, rank = terms.qty, rank_of(terms)
     order = Order(
-        symbol,
-        number,
-        member,
-        order_id,
-        terms,
-        origin,
-        venue.today,
-        terms.qty,
-        rank,
-        number,
-        number,
+        symbol, number, name, order_id, terms, origin, venue.today, qty, rank, number, number
     )
-    ids = venue.ids.get(member)
-    if ids is None:
-        ids = venue.ids[member] = {}
-    ids[order_id] = order
-    venue.events.append(Accepted(symbol, number, member, order_id, terms, origin))
+    member.orders[order_id] = order
+    member.ids_today.add(order_id)
+    venue.events.append(Accepted(symbol, number, name, order_id, terms, origin))
     return order
 
 
 def rest(instrument: Instrument, order: Order) -> None:
-    """Put an order at the back of its level, an iceberg with a whole disclosed part."""
-    terms = order.terms
-    if terms.display is not None:
-        order.hidden = max(0, order.open - terms.display)
-    order.place = "book"
-    instrument.book[terms.side].add(order)
+    instrument.book[order.terms.side].add(order)
 
 
 def withdraw(instrument: Instrument, order: Order) -> None:
@@ -102,11 +81,7 @@ def remove_all(instrument: Instrument, orders: Iterable[Order], reason: RemoveRe
 
 
 def retire(instrument: Instrument, order: Order) -> None:
-    """Forget an order that is over. Its id stays taken until the day of its acceptance ends."""
-    venue = instrument.venue
-    if order.number > venue.sequence_at_midnight:
-        venue.ids[order.member][order.id] = None
-    else:
-        del venue.ids[order.member][order.id]
+    """Forget an order that is over and in no place."""
+    del instrument.venue.members[order.member].orders[order.id]
     if instrument.pegs:
         instrument.pegs.pop(order.number, None)

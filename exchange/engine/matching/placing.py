@@ -23,14 +23,12 @@ def place(instrument: Instrument, order: Order, confirms: Breach | None = None) 
         instrument.parked[order.number] = order
     elif terms.type == "peg":
         pegs.join(instrument, order, kept=order.accepted == order.number)
+    elif instrument.matching:
+        match(instrument, order, instrument.book[terms.side].opposite, confirms)
+    elif terms.validity in IMMEDIATE:
+        remove(instrument, order, "not_filled")
     else:
-        opposite = instrument.book[terms.side].opposite
-        if instrument.matching and opposite.ranks and opposite.ranks[-1] + order.rank >= 0:
-            _match(instrument, order, opposite, confirms)
-        elif terms.validity in IMMEDIATE or terms.min_qty or _lapses(instrument, terms):
-            remove(instrument, order, "not_filled")
-        else:
-            rest(instrument, order)
+        rest(instrument, order)
 
 
 def settle(instrument: Instrument) -> None:
@@ -55,15 +53,10 @@ def convert(instrument: Instrument, order: Order, price: int) -> None:
     report_change(instrument, order, "converted", kept=True)
 
 
-def _lapses(instrument: Instrument, terms: Terms) -> bool:
-    if terms.price is not None or not instrument.matching:
-        return False
-    return instrument.rules.unpriced_remainder == "lapses"
-
-
-def _match(instrument: Instrument, order: Order, side: BookSide, confirms: Breach | None) -> None:
+def match(instrument: Instrument, order: Order, side: BookSide, confirms: Breach | None) -> None:
+    """Trade an incoming order with the opposite `side`, and deal with what is left of it."""
     terms, collars, before = order.terms, instrument.collars, order.open
-    if terms.type == "market_to_limit":
+    if terms.type == "market_to_limit" and side.ranks:
         order.rank = -side.sign * (price_with(instrument, order, side, side.ranks[-1]) or 0)
     required = order.open if terms.validity == "fok" else terms.min_qty
     if required and not can_fill(instrument, order, side, required):
@@ -80,7 +73,9 @@ def _match(instrument: Instrument, order: Order, side: BookSide, confirms: Breac
         before = order.open
         breach = sweep(instrument, order, side)
 
-    immediate = terms.validity in IMMEDIATE or _lapses(instrument, terms)
+    immediate = terms.validity in IMMEDIATE or (
+        terms.price is None and instrument.rules.unpriced_remainder == "lapses"
+    )
     if order.open < before and (breach is None or immediate):
         collars.set_dynamic_reference(instrument.last_price())
     if not order.open:
@@ -91,7 +86,7 @@ def _match(instrument: Instrument, order: Order, side: BookSide, confirms: Breac
         _handle_breach(instrument, order, breach)
     elif terms.all_or_none and side.ranks and side.ranks[-1] + order.rank >= 0:
         remove(instrument, order, "all_or_none")  # resting, it would cross the book
-    elif terms.type == "market_to_limit":
+    elif terms.type == "market_to_limit" and order.rank != UNPRICED:
         convert(instrument, order, abs(order.rank))
     elif not (instrument.limits.drops_remainders and drop_if_small(instrument, order)):
         rest(instrument, order)

@@ -10,7 +10,6 @@ from exchange.engine.state.order import Order, rank_of
 def wait(instrument: Instrument, order: Order, stop: int) -> None:
     side = instrument.stops[order.terms.side]
     order.rank = -side.sign * stop
-    order.place = "stops"
     side.add(order)
 
 

@@ -53,10 +53,10 @@ def sweep(instrument: Instrument, order: Order, side: BookSide) -> Breach | None
             breach = instrument.collars.breach(price, in_auction=False)
             break
         before = order.open
-        fills.take_best_level(instrument, order, side, price, kind)
+        fills.take_best_level(instrument, order, side, price, kind, least)
         if order.open < before:
             first, last = first or price, price
-    if first:
+    if first and (instrument.stops["buy"].ranks or instrument.stops["sell"].ranks):
         stops.arm(instrument, first, last)
     return breach
 

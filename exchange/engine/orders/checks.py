@@ -12,8 +12,8 @@ from exchange.rulebook.times import SECOND_MS
 
 
 def check_sender(instrument: Instrument, member: str, origin: Origin) -> None:
-    stopped = instrument.venue.stopped
-    if (member, None) in stopped or (member, origin.client) in stopped:
+    stopped = instrument.venue.member(member).stopped
+    if None in stopped or origin.client in stopped:
         raise instrument.refusal("member_stopped")
 
 

@@ -1,6 +1,6 @@
 """Cross orders: one member's buy and sell, traded outside the book (Detailed Rules IV § 36)."""
 
-from exchange.engine.commands import Cross
+from exchange.engine.commands import Cross, NewOrder
 from exchange.engine.matching import fills, stops
 from exchange.engine.matching.lifecycle import accept, retire
 from exchange.engine.matching.placing import settle
@@ -10,28 +10,33 @@ from exchange.engine.orders.shape import check_count, check_figure
 from exchange.engine.state.instrument import Instrument
 from exchange.engine.state.order import UNPRICED
 from exchange.engine.state.venue import Venue
-from exchange.engine.terms import Bounds, Terms
+from exchange.engine.terms import Bounds, Origin, Terms
 from exchange.rulebook import money
+from exchange.rulebook.vocabulary import Side
 
 
 def cross(venue: Venue, command: Cross) -> None:
-    instrument, member = venue.instrument(command.symbol), command.member
+    instrument, member = venue.instrument(command.symbol), venue.member(command.member)
     price, qty = command.price, command.qty
-    buy_id, sell_id = f"{command.id}.buy", f"{command.id}.sell"
-    for order_id in (command.id, buy_id, sell_id):
-        if venue.id_taken(member, order_id):
+    sides = _side(command, "buy", command.buy_origin), _side(command, "sell", command.sell_origin)
+    for order_id in (command.id, *(each.id for each in sides)):
+        if venue.id_taken(member.name, order_id):
             raise refusal("duplicate_id", id=order_id)
     _check(instrument, command)
 
-    buy = accept(instrument, member, buy_id, Terms("buy", qty, price), command.buy_origin)
-    sell = accept(instrument, member, sell_id, Terms("sell", qty, price), command.sell_origin)
-    venue.ids[member][command.id] = None
+    member.ids_today.add(command.id)
+    buy, sell = (accept(instrument, each) for each in sides)
     fills.trade(instrument, buy, sell, price, qty, "cross")
     retire(instrument, buy)
     retire(instrument, sell)
     instrument.collars.set_dynamic_reference(price)
     stops.arm(instrument, price, price)
     settle(instrument)
+
+
+def _side(command: Cross, side: Side, origin: Origin) -> NewOrder:
+    terms = Terms(side, command.qty, command.price)
+    return NewOrder(command.symbol, command.member, f"{command.id}.{side}", terms, origin)
 
 
 def _check(instrument: Instrument, command: Cross) -> None:

@@ -10,40 +10,35 @@ from exchange.engine.matching.lifecycle import accept, remove
 from exchange.engine.matching.placing import place, settle
 from exchange.engine.messages import RefusalError, refusal
 from exchange.engine.orders import checks
-from exchange.engine.orders.sizes import check_size, is_routine
+from exchange.engine.orders.sizes import check_size
 from exchange.engine.state.instrument import Hold, Instrument
 from exchange.engine.state.order import Order, by_number
 from exchange.engine.state.venue import Venue
 
 
 def enter(venue: Venue, command: NewOrder) -> None:
-    instrument, member, terms = venue.instrument(command.symbol), command.member, command.terms
-    if venue.id_taken(member, command.id):
+    instrument, terms = venue.instrument(command.symbol), command.terms
+    if venue.id_taken(command.member, command.id):
         raise refusal("duplicate_id", id=command.id)
-    if venue.stopped:
-        checks.check_sender(instrument, member, command.origin)
-    hold = holds.confirmed_by(instrument, member, terms) if instrument.holds else None
-    if not is_routine(instrument, terms):
-        _check(instrument, command, hold)
+    hold = holds.confirmed_by(instrument, command.member, terms)
+    _check(instrument, command, hold)
 
     if hold is not None:
         _confirm(instrument, hold)
-    order = accept(instrument, member, command.id, terms, command.origin)
+    order = accept(instrument, command)
     if terms.until_ms is not None:
         expire_at(instrument, order, terms.until_ms)
     place(instrument, order, None if hold is None else hold.breach)
-    if instrument.pegs or instrument.armed:
-        settle(instrument)
+    settle(instrument)
 
 
 def cancel(venue: Venue, command: Cancel) -> None:
     order = venue.order(command.member, command.id)
     instrument = venue.instruments[order.symbol]
-    if instrument.suspension and not instrument.takes_cancellations():
+    if not instrument.takes_cancellations():
         raise instrument.refusal("entry_suspended")
     remove(instrument, order, "cancelled")
-    if instrument.pegs:
-        settle(instrument)
+    settle(instrument)
 
 
 def cancel_all(venue: Venue, command: CancelAll) -> None:
@@ -62,7 +57,7 @@ def cancel_all(venue: Venue, command: CancelAll) -> None:
 
 def orders_of(venue: Venue, member: str, client: str | None) -> list[Order]:
     """A member's live orders, or those of one of its clients, oldest first."""
-    orders = (order for order in venue.ids.get(member, {}).values() if order is not None)
+    orders = venue.member(member).orders.values()
     return sorted((o for o in orders if client in (None, o.origin.client)), key=by_number)
 
 
@@ -83,6 +78,7 @@ def expire_at(instrument: Instrument, order: Order, until_ms: int) -> None:
 
 def _check(instrument: Instrument, command: NewOrder, hold: Hold | None) -> None:
     terms = command.terms
+    checks.check_sender(instrument, command.member, command.origin)
     checks.check_terms(instrument, command.member, terms, command.origin)
     checks.check_stop(instrument, terms)
     checks.check_expiry(instrument, terms, instrument.venue.today)

@@ -11,32 +11,6 @@ from exchange.engine.terms import Bounds, Terms
 from exchange.rulebook.money import to_text
 
 
-def is_routine(instrument: Instrument, terms: Terms) -> bool:
-    """Whether this is a plain limit order that passes every check, as nearly all orders are.
-
-    False says nothing: the full checks then decide, and name the cause of a refusal.
-    """
-    price, qty, limits = terms.price, terms.qty, instrument.limits
-    low, high = instrument.collars.usual
-    return (
-        price is not None
-        and terms.type == "limit"
-        and terms.validity in instrument.routine_validities
-        and terms.side in instrument.book
-        and low <= price <= high
-        and limits.least_qty <= qty <= limits.usual_qty
-        and limits.value(price, qty) <= limits.usual_value
-        and not qty % limits.unit
-        and not price % limits.ticks.at(price)
-        and terms.stop is None
-        and terms.until_date is None
-        and terms.until_ms is None
-        and terms.min_qty is None
-        and terms.display is None
-        and not terms.all_or_none
-    )
-
-
 def check_size(instrument: Instrument, terms: Terms, confirm: bool) -> None:
     limits, collars = instrument.limits, instrument.collars
     if terms.qty < limits.least_qty:

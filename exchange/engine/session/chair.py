@@ -141,16 +141,17 @@ def postpone(venue: Venue, command: commands.Postpone) -> None:
 
 
 def stop_member(venue: Venue, command: commands.StopMember) -> None:
-    venue.stopped.add((command.member, command.client))
+    venue.member(command.member).stopped.add(command.client)
     venue.events.append(MemberStopped(command.member, command.client))
     if command.cancel_orders:
         remove_together(venue, orders_of(venue, command.member, command.client), "member_stopped")
 
 
 def release_member(venue: Venue, command: commands.ReleaseMember) -> None:
-    if (command.member, command.client) not in venue.stopped:
+    stopped = venue.member(command.member).stopped
+    if command.client not in stopped:
         raise refusal("not_stopped")
-    venue.stopped.remove((command.member, command.client))
+    stopped.remove(command.client)
     venue.events.append(MemberReleased(command.member, command.client))
 
 

@@ -74,13 +74,9 @@ def _fire(venue: Venue) -> None:
 def _start_day(venue: Venue) -> None:
     venue.today = times.day_of(venue.now_ms)
     venue.midnight_ms = times.at(venue.today + timedelta(days=1))
-    venue.sequence_at_midnight = venue.sequence
-    venue.origins = {}
-    live = {
-        member: {order_id: order for order_id, order in ids.items() if order is not None}
-        for member, ids in venue.ids.items()
-    }
-    venue.ids = {member: ids for member, ids in live.items() if ids}
+    venue.members = {name: m for name, m in venue.members.items() if m.orders or m.stopped}
+    for member in venue.members.values():
+        member.ids_today, member.origins = set(), {}
     for instrument in venue.instruments.values():
         days.start(instrument)
 
@@ -89,7 +85,7 @@ def _expire_orders(instrument: Instrument) -> None:
     venue, expiries = instrument.venue, instrument.expiries
     while expiries and expiries[0][0] <= venue.now_ms:
         until_ms, member, order_id = heappop(expiries)
-        order = venue.ids.get(member, {}).get(order_id)
+        order = venue.find(member, order_id)
         if order and order.symbol == instrument.symbol and order.terms.until_ms == until_ms:
             remove(instrument, order, "expired")
     late = (hold.order for hold in instrument.holds.values() if hold.deadline_ms <= venue.now_ms)

@@ -1,28 +1,42 @@
 """The order book: two sides of price levels, each a queue in time priority."""
 
 from bisect import bisect_left, insort
-from collections import OrderedDict
 from collections.abc import Iterable, Iterator
+from typing import Final
 
-from msgspec import Struct
+from exchange.engine.state.order import UNPRICED, Order, Place, by_queue_time
 
-from exchange.engine.state.order import UNPRICED, Order, by_queue_time
+_FEW_GAPS: Final = 64
 
 
-class Level(Struct, gc=False):
-    """The orders of one rank, by number, with their open and hidden quantities summed."""
+class Level:
+    """The orders of one rank, in queue order by number, and the sums of their quantities."""
 
-    orders: OrderedDict[int, Order]
-    open: int = 0
-    hidden: int = 0
+    __slots__ = ("gaps", "hidden", "open", "orders", "rank")
+
+    def __init__(self, rank: int) -> None:
+        self.rank = rank
+        self.orders: dict[int, Order] = {}
+        self.open = 0
+        self.hidden = 0
+        self.gaps = 0
+        """How many orders have left since `orders` was built."""
+
+    def first(self) -> Order:
+        # A dict is smaller and faster than an OrderedDict, but finds its first item by stepping
+        # over deleted ones. Rebuilding it now and then keeps that walk short.
+        if self.gaps > _FEW_GAPS and self.gaps > len(self.orders) // _FEW_GAPS:
+            self.orders, self.gaps = dict(self.orders), 0
+        return self.orders[next(iter(self.orders))]
 
 
 class BookSide:
     """One side's levels. `ranks` rises, so the best level is last and the cheapest to drop."""
 
-    __slots__ = ("levels", "opposite", "pegged_to", "ranks", "sign")
+    __slots__ = ("levels", "opposite", "pegged_to", "place", "ranks", "sign")
 
-    def __init__(self, sign: int) -> None:
+    def __init__(self, place: Place, sign: int) -> None:
+        self.place = place
         self.sign = sign
         self.opposite = self
         self.levels: dict[int, Level] = {}
@@ -31,14 +45,18 @@ class BookSide:
         """The rank that this side's pegs last followed."""
 
     def add(self, order: Order) -> None:
-        """Put an order at the back of its level."""
+        """Put an order at the back of its level, an iceberg with a whole disclosed part."""
         level = self.levels.get(order.rank)
         if level is None:
-            level = self.levels[order.rank] = Level(OrderedDict())
+            level = self.levels[order.rank] = Level(order.rank)
             insort(self.ranks, order.rank)
         level.orders[order.number] = order
         level.open += order.open
-        if order.hidden:
+        order.rank = level.rank  # equal already, but one int object then serves the whole level
+        order.place = self.place
+        display = order.terms.display
+        if display is not None:
+            order.hidden = max(0, order.open - display)
             level.hidden += order.hidden
 
     def remove(self, order: Order) -> None:
@@ -48,6 +66,7 @@ class BookSide:
             del self.levels[order.rank]
             del self.ranks[bisect_left(self.ranks, order.rank)]
             return
+        level.gaps += 1
         level.open -= order.open
         if order.hidden:
             level.hidden -= order.hidden
@@ -61,9 +80,8 @@ class BookSide:
 
     def requeue(self, rank: int) -> None:
         """Restore time priority in a level that older orders have joined."""
-        queue = self.levels[rank].orders
-        for order in sorted(queue.values(), key=by_queue_time):
-            queue.move_to_end(order.number)
+        level = self.levels[rank]
+        level.orders = {o.number: o for o in sorted(level.orders.values(), key=by_queue_time)}
 
     def best_limit(self) -> int | None:
         """The rank of the best level that has a price."""
@@ -83,8 +101,8 @@ Book = dict[str, BookSide]
 """The two sides, under "buy" and "sell"."""
 
 
-def new_book() -> Book:
-    buy, sell = BookSide(1), BookSide(-1)
+def new_book(place: Place) -> Book:
+    buy, sell = BookSide(place, 1), BookSide(place, -1)
     buy.opposite, sell.opposite = sell, buy
     return {"buy": buy, "sell": sell}
 

@@ -58,8 +58,8 @@ def _around(widths: _Widths, reference: int) -> Bounds | None:
 
 def overlap(first: Bounds | None, second: Bounds | None) -> Bounds:
     """The prices inside both pairs. The low is above the high if there are none."""
-    first, second = first or ANY_PRICE, second or ANY_PRICE
-    return max(first[0], second[0]), min(first[1], second[1])
+    (low, high), (other_low, other_high) = first or ANY_PRICE, second or ANY_PRICE
+    return low if low > other_low else other_low, high if high < other_high else other_high
 
 
 class Collars:

@@ -1,5 +1,6 @@
 """One instrument's day: what is still to come, and what has traded."""
 
+from dataclasses import dataclass, field
 from datetime import date
 
 from msgspec import Struct
@@ -22,12 +23,13 @@ class Appointment(Struct, frozen=True, array_like=True):
         return self.at_ms + self.delay_ms
 
 
-class Day(Struct, gc=False):
+@dataclass(slots=True)
+class Day:
     date: date
     previous_close: int
     schedule: tuple[Slot, ...] = ()
     """The one that `agenda` was planned from. It is empty on a day without a session."""
-    agenda: list[Appointment] = []
+    agenda: list[Appointment] = field(default_factory=list)
     begun: bool = False
     scheduled: Phase = "closed"
     """The phase that the schedule has reached, whether or not trading is interrupted."""

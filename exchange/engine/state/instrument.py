@@ -10,7 +10,7 @@ from exchange.engine.state.book import new_book, orders_in
 from exchange.engine.state.collars import Breach, Collars, References
 from exchange.engine.state.day import Day
 from exchange.engine.state.limits import Limits
-from exchange.engine.state.order import Order, by_number
+from exchange.engine.state.order import IMMEDIATE, Order, by_number
 from exchange.engine.state.venue import NEVER, Venue
 from exchange.engine.terms import Bounds, Listing, Origin
 from exchange.rulebook.rules import Permit, Rules, Timeline
@@ -70,8 +70,8 @@ class Instrument:
         self.routine_validities: frozenset[str] = frozenset()
         """Those with which a plain limit order meets no rule but the ones on size and price."""
 
-        self.book = new_book()
-        self.stops = new_book()
+        self.book = new_book("book")
+        self.stops = new_book("stops")
         """Waiting stop orders, ranked so that the first to be reached is the best."""
         self.armed: OrderedDict[int, Order] = OrderedDict()
         self.parked: dict[int, Order] = {}
@@ -95,7 +95,7 @@ class Instrument:
         rows = self.permits() if plain and self.listing.obligatory_unit is None else ()
         self.routine_validities = _ROUTINE_VALIDITIES.intersection(
             validity for row in rows if "limit" in row.types for validity in row.validities
-        )
+        ).difference(() if self.matching else IMMEDIATE)
 
     def permits(self) -> tuple[Permit, ...]:
         """The combination table of the present phase."""

@@ -28,6 +28,8 @@ class Limits:
             self.most_value, self._figure(rules.confirm_value_above) or money.MAX_VALUE
         )
         """Up to `usual_qty` and `usual_value`, an order needs no confirmation."""
+        self.usual_product = self.usual_value * _HUNDRED // (self.par or _HUNDRED)
+        """A price times a quantity up to this is worth no more than `usual_value`."""
 
         nominal = _minimum(rules.min_nominal, listing.currency)
         self.least_qty = max(1, -(-nominal // self.par)) if self.par else 1

@@ -5,7 +5,6 @@ as collars, level sums and the timer heap, is left out.
 """
 
 from datetime import date
-from sys import intern
 from typing import Final
 
 import msgspec
@@ -55,9 +54,8 @@ class _SavedVenue(Struct, frozen=True):
     calendar: Calendar
     seed: int
     sequence: int
-    sequence_at_midnight: int
     trades: int
-    spent_ids: dict[str, list[str]]
+    ids_today: dict[str, set[str]]
     stopped: list[tuple[str, str | None]]
     rulesets: list[bytes]
     instruments: list[_SavedInstrument]
@@ -66,10 +64,6 @@ class _SavedVenue(Struct, frozen=True):
 def save(venue: Venue) -> bytes:
     rulesets: dict[bytes, int] = {}
     instruments = [_save(each, rulesets) for each in venue.instruments.values()]
-    spent = {
-        member: sorted(order_id for order_id, order in ids.items() if order is None)
-        for member, ids in venue.ids.items()
-    }
     saved = _SavedVenue(
         venue.now_ms,
         venue.today,
@@ -77,10 +71,9 @@ def save(venue: Venue) -> bytes:
         venue.calendar,
         venue.seed,
         venue.sequence,
-        venue.sequence_at_midnight,
         venue.trades,
-        {member: ids for member, ids in spent.items() if ids},
-        sorted(venue.stopped, key=str),
+        {name: member.ids_today for name, member in venue.members.items() if member.ids_today},
+        venue.stopped(),
         list(rulesets),
         instruments,
     )
@@ -125,9 +118,11 @@ def _load(saved: _SavedVenue) -> Venue:
     venue = Venue()
     venue.now_ms, venue.today, venue.midnight_ms = saved.now_ms, saved.today, saved.midnight_ms
     venue.calendar, venue.seed, venue.trades = saved.calendar, saved.seed, saved.trades
-    venue.sequence, venue.sequence_at_midnight = saved.sequence, saved.sequence_at_midnight
-    venue.ids = {member: dict.fromkeys(ids) for member, ids in saved.spent_ids.items()}
-    venue.stopped = set(saved.stopped)
+    venue.sequence = saved.sequence
+    for name, ids in saved.ids_today.items():
+        venue.member(name).ids_today = ids
+    for name, client in saved.stopped:
+        venue.member(name).stopped.add(client)
     rulesets = [msgspec.msgpack.decode(each, type=_Ruleset) for each in saved.rulesets]
     for each in saved.instruments:
         venue.instruments[each.listing.symbol] = _instrument(venue, each, rulesets[each.ruleset])
@@ -150,12 +145,17 @@ def _instrument(venue: Venue, saved: _SavedInstrument, ruleset: _Ruleset) -> Ins
 
 
 def _put_back(instrument: Instrument, order: Order) -> None:
-    venue = instrument.venue
-    order.symbol, order.member = instrument.symbol, intern(order.member)
-    order.origin = venue.origins.setdefault(order.origin, order.origin)
-    venue.ids.setdefault(order.member, {})[order.id] = order
+    member = instrument.venue.member(order.member)
+    order.symbol, order.member = instrument.symbol, member.name
+    order.origin = member.share(order.origin)
+    member.orders[order.id] = order
+    if order.id in member.ids_today:  # keep one copy of the string
+        member.ids_today.remove(order.id)
+        member.ids_today.add(order.id)
     if order.place == "book":
-        instrument.book[order.terms.side].add(order)
+        side, hidden = instrument.book[order.terms.side], order.hidden
+        side.add(order)
+        side.resize(order, order.open, hidden)  # its disclosed part may be partly filled
     elif order.place == "stops":
         instrument.stops[order.terms.side].add(order)
     elif order.place == "armed":

@@ -16,6 +16,27 @@ if TYPE_CHECKING:
 NEVER: Final = 2**62
 
 
+class Member:
+    """A member's live orders. An id stays taken while its order lives, and for its first day."""
+
+    __slots__ = ("ids_today", "name", "orders", "origin", "origins", "stopped")
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.orders: dict[str, Order] = {}
+        self.ids_today: set[str] = set()
+        self.stopped: set[str | None] = set()
+        """The clients whose orders the chair has stopped, or None for all of the member's."""
+        self.origins: dict[Origin, Origin] = {}
+        self.origin: Origin | None = None
+        """The one used last."""
+
+    def share(self, origin: Origin) -> Origin:
+        """Today's first origin that equals this one, so that orders hold a single copy."""
+        self.origin = self.origins.setdefault(origin, origin)
+        return self.origin
+
+
 class Venue:
     def __init__(self) -> None:
         self.now_ms = 0
@@ -25,14 +46,9 @@ class Venue:
         self.seed = 0
         self.sequence = 0
         """The last order number or time priority given out."""
-        self.sequence_at_midnight = 0
         self.trades = 0
         self.instruments: dict[str, Instrument] = {}
-        self.ids: dict[str, dict[str, Order | None]] = {}
-        """By member and id: a live order, or None for one that was accepted today and is over."""
-        self.stopped: set[tuple[str, str | None]] = set()
-        self.origins: dict[Origin, Origin] = {}
-        """Today's origins, so that orders with equal ones hold a single copy."""
+        self.members: dict[str, Member] = {}
         self.timers: list[tuple[int, str]] = []
         """A heap of instants and symbols. An entry counts while it equals its `wake_ms`."""
         self.events: list[Event] = []
@@ -44,15 +60,30 @@ class Venue:
             raise refusal("unknown_instrument", symbol=symbol)
         return instrument
 
-    def order(self, member: str, order_id: str) -> Order:
-        ids = self.ids.get(member)
-        order = None if ids is None else ids.get(order_id)
+    def member(self, name: str) -> Member:
+        """The engine takes any name: who may trade is its caller's business."""
+        if name not in self.members:
+            self.members[name] = Member(name)
+        return self.members[name]
+
+    def find(self, name: str, order_id: str) -> Order | None:
+        """A live order."""
+        member = self.members.get(name)
+        return None if member is None else member.orders.get(order_id)
+
+    def order(self, name: str, order_id: str) -> Order:
+        order = self.find(name, order_id)
         if order is None:
             raise refusal("unknown_order", id=order_id)
         return order
 
-    def id_taken(self, member: str, order_id: str) -> bool:
-        return order_id in self.ids.get(member, ())
+    def id_taken(self, name: str, order_id: str) -> bool:
+        member = self.members.get(name)
+        return member is not None and (order_id in member.ids_today or order_id in member.orders)
+
+    def stopped(self) -> list[tuple[str, str | None]]:
+        pairs = [(name, client) for name, each in self.members.items() for client in each.stopped]
+        return sorted(pairs, key=lambda pair: (pair[0], pair[1] is not None, pair[1]))
 
     def next_in_sequence(self) -> int:
         self.sequence += 1
