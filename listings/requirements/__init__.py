@@ -1,9 +1,10 @@
 """The facts, declarations and attachments that an application needs, each with its paragraph."""
 
 from collections.abc import Iterator
-from copy import deepcopy
 from dataclasses import replace
 from typing import Final
+
+from django.forms import ChoiceField
 
 from exchange.board.questions import Attachment, Declaration, Fact, Heading, Question
 from listings.requirements import admission, attachments, declarations, facts, introduction
@@ -33,7 +34,7 @@ def required(scope: Scope, answers: Answers) -> dict[str, Requirement]:
 
 
 def form(scope: Scope, answers: Answers) -> Iterator[Heading | Question]:
-    """The questions in order. `answers` fills up as they are consumed, and so steers the rest."""
+    """The questions in order. `answers` fills up as they go, and its choices steer the rest."""
     heading = None
     needed = required(scope, answers)
     for item in _IN_ORDER:
@@ -43,9 +44,9 @@ def form(scope: Scope, answers: Answers) -> Iterator[Heading | Question]:
             if heading:
                 yield heading
                 heading = None
-            cited = replace(item, source=needed[item.key].source)
-            yield replace(cited, field=deepcopy(cited.field)) if isinstance(cited, Fact) else cited
-            needed = required(scope, answers)
+            yield replace(item, source=needed[item.key].source)
+            if isinstance(item, Fact) and isinstance(item.field, ChoiceField):
+                needed = required(scope, answers)
 
 
 def _threshold_figures(scope: Scope, answers: Answers) -> Asked:

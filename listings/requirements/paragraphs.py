@@ -27,8 +27,9 @@ def merge(*parts: tuple[str, Asked]) -> dict[str, Requirement]:
     merged: dict[str, Requirement] = {}
     for book, asked in parts:
         for paragraph, questions in asked:
+            cited_book = book if paragraph.startswith("§") else ""
             for question in questions:
-                requirement = merged.setdefault(question.key, Requirement(question))
-                cited_book = book if paragraph.startswith("§") else ""
-                requirement.paragraphs.setdefault(cited_book, []).append(paragraph)
+                if question.key not in merged:
+                    merged[question.key] = Requirement(question)
+                merged[question.key].paragraphs.setdefault(cited_book, []).append(paragraph)
     return merged

@@ -3,6 +3,7 @@
 import pytest
 
 from exchange.board import services
+from exchange.board.answers import Answers
 from exchange.refusal import Refusal
 from listings import requirements, samples
 from listings.requirements import facts
@@ -189,12 +190,12 @@ def test_the_form_reaches_every_required_item_whichever_way_its_questions_go(ans
     for scope in every_scope():
         final = samples.answers(scope) | dict.fromkeys(yes_or_no, answer)
         final["us_restriction"] = "regulation_s"
-        so_far = {}
+        so_far = Answers(None)
         for item in requirements.form(scope, so_far):
             if hasattr(item, "key"):
                 assert item.source
-                so_far[item.key] = final.get(item.key)
-        assert so_far.keys() == requirements.required(scope, so_far).keys(), scope
+                so_far.record(item.key, final.get(item.key))
+        assert set(so_far) == set(requirements.required(scope, so_far)), scope
 
 
 @pytest.mark.parametrize(
