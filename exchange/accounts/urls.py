@@ -18,7 +18,7 @@ _signing_in = [
     path("password/reset/", public(password.password_reset), name="account_reset_password"),
     path(
         "password/reset/sent/",
-        public(password.password_reset_done),
+        entrance.reset_link_sent,
         name="account_reset_password_done",
     ),
     path(

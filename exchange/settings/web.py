@@ -17,7 +17,7 @@ ROOT_URLCONF = "exchange.urls"
 
 # Where people reach the exchange: the base of links in e-mail.
 SITE_URL = (os.environ.get("RYNEK_URL") or "http://127.0.0.1:8000").rstrip("/")
-ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost", "[::1]"]
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname or "", "127.0.0.1", "localhost", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 if SITE_URL.startswith("https://"):
     CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
@@ -96,5 +96,5 @@ SPECTACULAR_SETTINGS = {
     "SERVE_AUTHENTICATION": [],
     "SERVE_INCLUDE_SCHEMA": False,
     # Without the default hook choices stay inline, so two apps' "kind" fields cannot collide.
-    "POSTPROCESSING_HOOKS": ["exchange.web.errors.document_errors"],
+    "POSTPROCESSING_HOOKS": ["exchange.web.schema.document_errors"],
 }

@@ -6,11 +6,10 @@ from typing import Any
 from django.core import exceptions as django_errors
 from django.http import Http404
 from django.utils.translation import gettext as _
-from drf_spectacular.openapi import AutoSchema
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
-from rest_framework.views import APIView, exception_handler, set_rollback
+from rest_framework.views import exception_handler, set_rollback
 
 from exchange.refusal import Refusal
 
@@ -34,24 +33,6 @@ class ErrorSerializer(serializers.Serializer[Any]):
                 help_text="The messages for each field at fault.",
             ),
         }
-
-
-def document_errors(result: dict[str, Any], generator: Any, **hook_arguments: Any) -> Any:
-    """Add the error shape to every operation of the OpenAPI document."""
-    view = APIView()
-    view.request = None  # type: ignore[assignment]
-    schema = AutoSchema()
-    schema.view, schema.registry = view, generator.registry
-    error = schema.resolve_serializer(ErrorSerializer, "response")
-    result["components"].setdefault("schemas", {})[error.name] = error.schema
-    refused = {
-        "description": "Not carried out. The body says why.",
-        "content": {"application/json": {"schema": error.ref}},
-    }
-    for operations in result["paths"].values():
-        for operation in operations.values():
-            operation["responses"].setdefault("4XX", refused)
-    return result
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -33,7 +33,7 @@ class DecimalField(forms.DecimalField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "figure-input"})
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Decimal | None:  # type: ignore[override]
         text = _typed(value)
         if not text:
             return None
@@ -72,11 +72,16 @@ class DateField(forms.DateField):
         try:
             day = parse_date(text, None)
         except ValueError as error:
-            raise ValidationError(str(error), "invalid") from None
+            raise _unreadable(error) from None
         # A file may hold a spreadsheet's count of days. Typed by hand, five digits are a slip.
         if not FIRST_YEAR <= day.year <= LAST_YEAR or (text.isdigit() and len(text) != 8):
             raise ValidationError(_("Write the date like 2026-12-31."), "invalid")
         return day
+
+
+def _unreadable(error: ValueError) -> ValidationError:
+    # The cause quotes what was typed, so it must never be taken for a format string.
+    return ValidationError("%(cause)s", "invalid", {"cause": str(error)})
 
 
 def _typed(value: Any) -> str:
@@ -87,7 +92,7 @@ def _number(text: str, *, whole: bool) -> Decimal:
     try:
         return parse_number(text, None if whole else "point", whole=whole)
     except ValueError as error:
-        raise ValidationError(str(error), "invalid") from None
+        raise _unreadable(error) from None
 
 
 def _without_idle_zeros(figure: Decimal, places: int | None) -> Decimal:

@@ -21,7 +21,7 @@ class StyledField(forms.BoundField):
         classes = [_style(widget), widget.attrs.get("class"), attrs.get("class")]
         if self.errors:
             classes.append("is-invalid")
-        return {**attrs, "class": " ".join(filter(None, classes))}
+        return {**attrs, "class": " ".join(str(name) for name in classes if name)}
 
 
 def _style(widget: forms.Widget) -> str:

@@ -52,3 +52,8 @@ def test_the_trail_is_searched_by_text_and_by_warsaw_days(administrator, set_clo
     assert (
         [entry.summary for entry in page] == [row["summary"] for row in listed] == ["More apples"]
     )
+
+
+def test_a_day_that_cannot_be_read_is_quoted_back_as_typed(administrator):
+    answer = people.api(administrator).get("/api/v1/audit/", {"since": "%(x)s%"})
+    assert "%(x)s%" in answer.json()["fields"]["since"][0]

@@ -63,7 +63,8 @@ def test_on_a_phone_a_demo_role_reaches_its_keys_by_the_menu_and_signs_out(visit
 
 
 def test_the_api_can_be_tried_from_its_page_under_the_security_policy(visit):
-    page = visit("/api/docs/#/keys/keys_create", people.user(Role.ISSUER_STAFF))
+    page = visit("/api/docs/", people.user(Role.ISSUER_STAFF))
+    page.locator("#operations-keys-keys_create .opblock-summary-control").click()
     press(page, "Try it out")
     press(page, "Execute")
     expect(page.locator(".live-responses-table")).to_contain_text('"secret": "rynek_')

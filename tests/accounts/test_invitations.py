@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 from rest_framework.test import APIClient
 
@@ -6,7 +8,7 @@ from exchange.accounts import people as accounts
 from exchange.accounts.demo import fictional_lei
 from exchange.accounts.models import Invitation, Organisation, User
 from exchange.accounts.roles import Kind, Role
-from exchange.refusal import Refusal
+from exchange.refusal import Forbidden, Refusal
 from tests import people
 
 ADDRESS = "newcomer@test.example"
@@ -62,7 +64,11 @@ def test_with_a_mail_server_only_the_invited_person_gets_the_link(
 )
 def test_each_role_hands_out_only_its_share(holder, kind, grantable):
     actor, organisation = people.user(holder), kind and people.organisation(kind)
-    sent = {role for role in Role if invite(actor, role, to=organisation).status_code == 201}
+    sent = set()
+    for role in Role:
+        with suppress(Forbidden):
+            invitations.invite(actor, organisation or actor.organisation, ADDRESS, [role])
+            sent.add(role)
     assert sent == grantable
 
 

@@ -22,6 +22,7 @@ def is_in(client):
 
 
 def turn_on_second_factor(client):
+    client.post("/accounts/reauthenticate/", {"password": people.PASSWORD})
     secret = client.get("/accounts/2fa/on/").context["form"].secret
     code = format_hotp_value(hotp_value(secret, int(time.time()) // 30))
     return client.post("/accounts/2fa/on/", {"code": code}, follow=True)

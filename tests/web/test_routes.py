@@ -44,8 +44,13 @@ def test_a_page_for_some_roles_refuses_all_the_others():
     clients = {role: people.signed_in(people.user(role)) for role in Role}
     for route in routes():
         for role in set(Role) - set(getattr(route.view, "roles", Role)):
-            answer = clients[role].get(route.path, headers={"HX-Request": "true"})
-            assert answer.status_code == 403, (role, route.path)
+            statuses = {
+                clients[role]
+                .generic(method, route.path, headers={"HX-Request": "true"})
+                .status_code
+                for method in ("GET", "POST")
+            }
+            assert statuses - {405} == {403}, (role, route.path)
 
 
 @pytest.mark.urls(__name__)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
-from exchange.accounts import access, demo, invitations, registration
+from exchange.accounts import access, demo, invitations, mail, registration
 from exchange.accounts.forms import JoinForm, SignUpForm
 from exchange.accounts.models import User
 from exchange.accounts.signing_in import count_attempt
@@ -24,6 +24,12 @@ class SignIn(LoginView):  # type: ignore[misc]
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         accounts = demo.accounts() if settings.DEMO else {}
         return {**super().get_context_data(**kwargs), "demo_accounts": accounts}
+
+
+@access.public
+def reset_link_sent(request: HttpRequest) -> HttpResponse:
+    context = {"has_mail_server": mail.is_delivered()}
+    return render(request, "account/password_reset_done.html", context)
 
 
 @access.public
