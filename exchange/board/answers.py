@@ -27,6 +27,8 @@ class Answers(Mapping[str, Any]):
         self.organisation = organisation
         self.filed_on = filed_on
         """The day on which the case was first submitted, if it has been."""
+        self.invalid: set[str] = set()
+        """The keys that read as None because the answer is wrong, rather than blank."""
         self._frozen = dict(frozen)
         self._values: dict[str, Any] = {}
 

@@ -1,6 +1,6 @@
 """One answer in its three forms: as it was typed, as a value, and in words."""
 
-from datetime import date, datetime, time
+from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
@@ -8,6 +8,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import Model
 from django.utils.choices import flatten_choices
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange.board.fields import TableField, YesNoField
@@ -63,12 +64,16 @@ def in_words(field: forms.Field | None, value: Any) -> str:
             return ", ".join(_label(field, each) for each in value)
         case _ if isinstance(field, forms.ChoiceField):
             return _label(field, value)
+        case _ if hasattr(field, "in_words"):
+            return str(field.in_words(value))  # type: ignore[union-attr]
+        case list():
+            return ", ".join(in_words(None, each) for each in value)
         case Decimal():
             return f"{value:,f}"
         case int():
             return f"{value:,}" if abs(value) >= 10_000 else str(value)
-        case datetime():
-            return f"{value:%Y-%m-%d %H:%M}"
+        case date():
+            return str(localize(value))
     return str(value)
 
 

@@ -47,7 +47,8 @@ class TableWidget(forms.Widget):
         column = self.columns[key]
         style = "form-select" if isinstance(column.widget, forms.Select) else "form-control"
         label = _("%(column)s, row %(row)d") % {"column": column.label, "row": index + 1}
-        attrs = {"class": style, "aria-label": label, "id": f"id_{name}_{index}_{key}"}
+        classes = f"{style} {column.widget.attrs.get('class', '')}".strip()
+        attrs = {"class": classes, "aria-label": label, "id": f"id_{name}_{index}_{key}"}
         return column.widget.render(f"{name}.{index}.{key}", value, attrs)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import typst
 from django.core.cache import cache
+from django.utils.formats import localize
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -28,7 +29,7 @@ def of_version(version: Version) -> bytes:
         (_("Procedure"), case.procedure.title),
         (_("Organisation"), case.organisation),
         (_("LEI"), case.organisation and case.organisation.lei),
-        (_("Submitted"), _("%s, Warsaw time") % f"{at:%Y-%m-%d %H:%M}"),
+        (_("Submitted"), _("%s, Warsaw time") % localize(at)),
         (_("Submitted by"), _("The exchange") if case.own_motion else version.submitted_by),
     ]
     parts = [_pairs(about), *_lines(version.lines)]
@@ -110,7 +111,7 @@ def _finding(line: Line) -> list[Part]:
 
 
 def _pairs(pairs: Iterable[tuple[str, object]]) -> Part:
-    return _table([_cell(label), _cell(value)] for label, value in pairs if value)
+    return _table([_cell(label), _cell(localize(value))] for label, value in pairs if value)
 
 
 def _table(rows: Iterable[list[Part]]) -> Part:

@@ -1,6 +1,8 @@
 """What a form is made of. A procedure yields these, and may look at earlier answers in between."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 from django import forms
 from django_stubs_ext import StrOrPromise
@@ -63,8 +65,11 @@ class Computed:
 
     key: str
     title: StrOrPromise
-    value: object
+    value: Any
     source: str = ""
+    _: KW_ONLY
+    columns: Sequence[StrOrPromise] = ()
+    """With these headings, the value is a table: a list of rows of text."""
 
 
 @dataclass(frozen=True)

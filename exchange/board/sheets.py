@@ -8,6 +8,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ImproperlyConfigured, ValidationError
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange import clock
@@ -72,6 +73,8 @@ class Entry:
                 [entries.in_words(column, row[key]) for key, column in columns]
                 for row in self.value or []
             ]
+        elif isinstance(item, Computed) and item.columns:
+            line["columns"], line["rows"] = [str(each) for each in item.columns], item.value
         else:
             line["text"] = entries.in_words(asked, self.value)
         if isinstance(self.value, Document):
@@ -157,6 +160,8 @@ def fill(
         if entry.key:
             asked.add(entry.key)
             sheet.answers.record(entry.key, entry.value)
+        if entry.error:
+            sheet.answers.invalid.add(entry.key)
         sheet.entries.append(entry)
     return sheet
 
@@ -191,7 +196,7 @@ def _about(document: Document) -> Line:
     about: Line = {"document": document.pk, "sha256": document.sha256}
     if (earlier := document.refers_to) and earlier.filed_at:
         about["reference"] = _("Declared unchanged since it was filed on %(day)s in %(case)s.") % {
-            "day": earlier.filed_at.astimezone(clock.WARSAW).date(),
+            "day": localize(earlier.filed_at.astimezone(clock.WARSAW).date()),
             "case": earlier.case.number,
         }
     return about

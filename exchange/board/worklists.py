@@ -21,7 +21,7 @@ _ON_AGENDA = Exists(Proposal.objects.filter(case=OuterRef("pk"), state=ProposalS
 
 def queue(user: User, words: str = "") -> QuerySet[Case]:
     """The cases that somebody may read, soonest deadline first and then newest first."""
-    cases = access.cases_for(user).select_related("organisation", "resolution")
+    cases = access.cases_for(user).select_related("organisation", "resolution__case")
     for word in words.split()[:10]:
         digits = word.upper().removeprefix("C-")
         number = Q(pk=digits) if digits.isascii() and digits.isdigit() else Q()

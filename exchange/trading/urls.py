@@ -1,10 +1,12 @@
 from django.urls import path
 
 from exchange.trading.importing import routes as importing
+from exchange.trading.motions import views as motions
 from exchange.trading.views import participants
 
 urlpatterns = [
     *importing.PAGES,
+    *motions.PAGES,
     path("participants/", participants.index, name="participants"),
     path(
         "participants/<int:pk>/withdraw/",

@@ -3,6 +3,7 @@
 import logging
 
 from django.db import transaction
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange import clock
@@ -47,7 +48,7 @@ def _meet(deadline: Deadline) -> None:
 def _lapse(case: Case, kind: str) -> None:
     last_day = case.due_on
     assert last_day is not None
-    text = _("The last day was %s.") % last_day
+    text = _("The last day was %s.") % localize(last_day)
     if kind == DeadlineKind.DECISION:
         event = record(case, None, Step.OVERDUE, text, internal=True)
         tell_staff(event, *access.staff_roles(case.procedure))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.db import transaction
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange import clock
@@ -73,7 +74,7 @@ def ask_to_reconsider(case: Case, by: User, text: str, files: Sequence[Upload] =
     if appeal and (case.final_on or (case.is_overdue and not case.is_pending)):
         message = _("The decision is final: the time to ask for reconsideration ended on %s.")
         last_day = case.final_on or case.due_on
-        raise Refusal("too_late", message % last_day, appeal.ask_within.source)
+        raise Refusal("too_late", message % localize(last_day), appeal.ask_within.source)
     guard(case, by, access.is_party, State.OPEN_TO_RECONSIDERATION)
     text = written(text, "text", _("Say why the decision should change."))
     await_decision(case)
@@ -117,7 +118,7 @@ def _instruction(appeal: Appeal) -> str:
     limit = appeal.ask_within
     return _("Reconsideration can be asked for within %(limit)s, by %(day)s (%(source)s).") % {
         "limit": limit,
-        "day": limit.after(clock.today()),
+        "day": localize(limit.after(clock.today())),
         "source": limit.source,
     }
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange import clock
@@ -181,7 +182,7 @@ def _bars(case: Case, answers: Answers) -> list[Finding]:
             _("No earlier decision bars this filing"),
             False,
             bar.source,
-            figure=figure % {"resolution": bar.resolution, "day": bar.last_day},
+            figure=figure % {"resolution": bar.resolution, "day": localize(bar.last_day)},
         )
         for bar in bars.exclude(resolution__case=case).order_by("-last_day")[:1]
     ]

@@ -57,7 +57,7 @@ def has_changes(case: Case, sheet: Sheet) -> bool:
     """Whether the working copy says anything that the last version did not."""
     lines = case.version.lines if case.version else []
     filed = {line["key"]: line.get("fingerprint") for line in lines}
-    return any(filed.get(entry.key) != entry.line()["fingerprint"] for entry in sheet.questions)
+    return any(filed.get(line["key"]) != line.get("fingerprint") for line in sheet.lines())
 
 
 @transaction.atomic

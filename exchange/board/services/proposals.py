@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from django.db import transaction
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -121,7 +122,7 @@ def require_passable(proposal: Proposal) -> None:
 def _require_future(proposal: Proposal) -> None:
     if proposal.effective_on and proposal.effective_on < clock.today():
         message = _("The resolution would come into force on %s, which has passed.")
-        raise Refusal("date_passed", message % proposal.effective_on)
+        raise Refusal("date_passed", message % localize(proposal.effective_on))
 
 
 def _require_heard(case: Case, outcome: Outcome) -> None:

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from django.db import transaction
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange import clock
@@ -117,7 +118,7 @@ def request_information(
     case.state, case.disclosed = State.INFORMATION_REQUESTED, True
     set_deadline(case, DeadlineKind.ANSWER, answer_by)
     step = Step.HEARING_OPENED if hearing else Step.INFORMATION_REQUESTED
-    text += "\n\n" + _("Please answer by %s.") % answer_by
+    text += "\n\n" + _("Please answer by %s.") % localize(answer_by)
     tell_party(record(case, by, step, text, files=files))
 
 
@@ -131,12 +132,15 @@ def agree_deadline(case: Case, by: User, last_day: date, text: str) -> None:
     text = written(text, "text", _("Say who agreed to it, and how."))
     _require_within_reach(last_day, "last_day", business_days(0))
     set_deadline(case, DeadlineKind.DECISION, last_day)
-    text += "\n\n" + _("The decision is now due by %s.") % last_day
+    text += "\n\n" + _("The decision is now due by %s.") % localize(last_day)
     tell_party(record(case, by, Step.DEADLINE_AGREED, text))
 
 
 def _require_within_reach(day: date, field: str, least: TimeLimit) -> None:
     first, last = least.after(clock.today()), LONGEST_TIME.after(clock.today())
     if not first <= day <= last:
-        message = _("Choose a day from %(first)s to %(last)s.") % {"first": first, "last": last}
+        message = _("Choose a day from %(first)s to %(last)s.") % {
+            "first": localize(first),
+            "last": localize(last),
+        }
         raise Refusal("invalid", message, least.source, field=field)

@@ -69,8 +69,8 @@ def _posted_verdicts(request: HttpRequest, case: Case) -> dict[str, services.Ver
 class ProposalForm(forms.Form):
     use_required_attribute = False
 
-    def __init__(self, case: Case, data: dict[str, str]) -> None:
-        super().__init__(data)
+    def __init__(self, case: Case, data: dict[str, str], *, checked: bool) -> None:
+        super().__init__(data if checked else None, initial=data)
         outcomes = [(each.value, _decisions(case)[each]) for each in proposals.outcomes(case)]
         self.fields["outcome"] = forms.ChoiceField(
             label=_("Decision"), choices=outcomes, widget=forms.RadioSelect
@@ -107,11 +107,11 @@ def _decisions(case: Case) -> dict[Outcome, str]:
 
 
 def _waiver_field(finding: Line) -> forms.Field:
-    required = finding["required"] and _("required: %s") % finding["required"]
-    stands = "; ".join(filter(None, [finding["figure"], required]))
+    required = finding["required"] and _("Required: %s") % finding["required"]
+    stands = ". ".join(filter(None, [finding["figure"], required]))
     return forms.CharField(
         label=_("Reasons for waiving: %s") % finding["title"],
-        required=False,
+        error_messages={"required": _("Give reasons for waiving it, or refuse the application.")},
         widget=forms.Textarea({"rows": 3}),
         help_text=f"{stands} ({finding['source']})",
     )
@@ -127,10 +127,10 @@ def propose(request: HttpRequest, pk: int) -> HttpResponse:
     data, terms = _as_drafted(case, last)
     if request.method == "POST":
         data, terms = request.POST.dict(), terms | posted_answers(request.POST)
-    form, beside = ProposalForm(case, data), {}
     putting = request.POST.get("action") == "propose"
+    form, beside = ProposalForm(case, data, checked=putting), {}
     sheet = proposals.terms_sheet(case, terms) if form.granting else None
-    if putting and form.is_valid():
+    if form.is_valid():
         outcome, reasons = form.cleaned_data["outcome"], form.cleaned_data["reasons"]
         try:
             services.propose(case, user, outcome, terms, reasons=reasons, waivers=form.waivers())

@@ -7,6 +7,7 @@ from exchange.trading import history, instruments, participants, rules
 from exchange.trading.demo import firms, past
 from exchange.trading.demo.catalogue import SPECIMENS, Specimen, fictional_isin
 from exchange.trading.models import Instrument, Participant
+from exchange.trading.motions import demo as motions
 
 __all__ = ["MEMBER_CODES", "fictional_isin", "seed"]
 
@@ -24,6 +25,7 @@ def seed() -> None:
         if specimen.symbol not in taken:
             in_force = book.rules(specimen.class_key, today, specimen.band)
             history.record_days(past.invent(specimen, _list(specimen), in_force, calendar, today))
+    motions.seed()
 
 
 def _list(specimen: Specimen) -> Instrument:

@@ -1,0 +1,1 @@
+"""The Board's own motions about trading: its rules, its calendar and instruments' classes."""

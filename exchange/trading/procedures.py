@@ -1,0 +1,5 @@
+from exchange.trading.motions.amendments import RuleMotion
+from exchange.trading.motions.calendar import CalendarMotion
+from exchange.trading.motions.classes import ClassMotion
+
+PROCEDURES = [RuleMotion(), CalendarMotion(), ClassMotion()]
