@@ -55,17 +55,11 @@ def list_instrument(
     reason: str = "",
 ) -> Instrument:
     """Put an instrument on its class's market. It trades from `first_day`, or at once."""
-    rules.send_calendar()
-    try:
-        timeline = rules.current().timeline([rulebook.Assignment(_ALWAYS, class_key, band)])
-    except rulebook.RulebookError as error:
-        raise rules.invalid_rules(error) from None
     instrument = Instrument(
         symbol=symbol,
         isin=isin,
         name=name,
         issuer=issuer,
-        market=timeline[0].rules.market,
         class_key=class_key,
         currency=currency,
         reference=reference,
@@ -76,16 +70,55 @@ def list_instrument(
         trading_unit=trading_unit,
         obligatory_unit=obligatory_unit,
         market_makers=list(market_makers),
-        timeline_digest=rules.digest(timeline),
     )
-    _check_names(instrument)
-    _check_facts(instrument, timeline)
-    instrument.save()
-    instrument.class_changes.create(start=_ALWAYS, class_key=class_key, band=band)
-    outbox.decide(
-        commands.ListInstrument(instrument.listing(), reference, timeline), author, reason
-    )
+    intake = Intake()
+    intake.add(instrument, band)
+    intake.list_all(author, reason)
     return instrument
+
+
+class Intake:
+    """Lists many instruments in a few queries. It holds the outbox, so use it in a transaction."""
+
+    def __init__(self) -> None:
+        rules.send_calendar()
+        self._rulebook = rules.current()
+        self._symbols = set(Instrument.objects.values_list("symbol", flat=True))
+        self._places = set(Instrument.objects.listed().values_list("isin", "market"))
+        self._added: list[tuple[Instrument, int, rulebook.Timeline]] = []
+
+    def add(self, instrument: Instrument, band: int = DEFAULT_BAND) -> None:
+        """Check an unsaved instrument, and give it its class's market."""
+        try:
+            assignment = rulebook.Assignment(_ALWAYS, instrument.class_key, band)
+            timeline = self._rulebook.timeline([assignment])
+        except rulebook.RulebookError as error:
+            raise rules.invalid_rules(error) from None
+        instrument.market = timeline[0].rules.market
+        instrument.timeline_digest = rules.digest(timeline)
+        _check_names(instrument)
+        _check_facts(instrument, timeline)
+        names = {"symbol": instrument.symbol, "isin": instrument.isin}
+        if instrument.symbol in self._symbols:
+            raise Refusal("duplicate_symbol", _("The symbol %(symbol)s is taken.") % names)
+        if (instrument.isin, instrument.market) in self._places:
+            raise Refusal("duplicate_isin", _("%(isin)s is already listed on this market.") % names)
+        self._symbols.add(instrument.symbol)
+        self._places.add((instrument.isin, instrument.market))
+        self._added.append((instrument, band, timeline))
+
+    def list_all(self, author: User | None = None, reason: str = "") -> None:
+        added, self._added = self._added, []
+        Instrument.objects.bulk_create(instrument for instrument, _band, _timeline in added)
+        ClassChange.objects.bulk_create(
+            ClassChange(instrument=each, start=_ALWAYS, class_key=each.class_key, band=band)
+            for each, band, _timeline in added
+        )
+        listings = [
+            commands.ListInstrument(each.listing(), each.reference, timeline)
+            for each, _band, timeline in added
+        ]
+        outbox.decide_all(listings, author, reason)
 
 
 @transaction.atomic
@@ -178,7 +211,7 @@ def _lock(instrument: Instrument) -> None:
 
 
 def _check_names(instrument: Instrument) -> None:
-    names = {"symbol": instrument.symbol, "isin": instrument.isin, "most": MAX_NAME}
+    names = {"isin": instrument.isin, "most": MAX_NAME}
     if not SYMBOL.fullmatch(instrument.symbol):
         raise _invalid(_("A symbol is 1 to 32 capital letters, digits, dots and dashes."))
     if not isins.is_valid(instrument.isin) or isins.compact(instrument.isin) != instrument.isin:
@@ -187,10 +220,6 @@ def _check_names(instrument: Instrument) -> None:
         raise _invalid(_("A name is 1 to %(most)s printable characters.") % names)
     if not _CURRENCY.fullmatch(instrument.currency):
         raise _invalid(_("A currency is three capital letters, such as PLN."))
-    if Instrument.objects.filter(symbol=instrument.symbol).exists():
-        raise Refusal("duplicate_symbol", _("The symbol %(symbol)s is taken.") % names)
-    if Instrument.objects.listed().filter(isin=instrument.isin, market=instrument.market).exists():
-        raise Refusal("duplicate_isin", _("%(isin)s is already listed on this market.") % names)
 
 
 def _check_facts(instrument: Instrument, timeline: rulebook.Timeline) -> None:

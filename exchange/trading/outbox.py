@@ -1,6 +1,7 @@
 """How decisions reach the engine: exactly once, in order, and only if their transaction commits."""
 
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Final
 
@@ -10,7 +11,6 @@ from django.dispatch import Signal
 
 from exchange import clock
 from exchange.accounts.models import User
-from exchange.engine.commands import Command
 from exchange.trading import protocol
 from exchange.trading.journal import codec
 from exchange.trading.models import Decision, Outbox
@@ -27,23 +27,33 @@ def locked() -> Outbox:
     return Outbox.objects.select_for_update().get_or_create(shard=SHARD)[0]
 
 
-@transaction.atomic
 def decide(command: Command, author: User | None = None, reason: str = "") -> Decision:
     """Queue a command. It is journalled with its author and reason."""
-    outbox = locked()
-    outbox.position += 1
+    return decide_all([command], author, reason)[0]
+
+
+@transaction.atomic
+def decide_all(
+    commands: Sequence[Command], author: User | None = None, reason: str = ""
+) -> list[Decision]:
+    outbox, now_ms = locked(), clock.now_ms()
+    decisions = [
+        Decision(
+            shard=outbox.shard,
+            position=position,
+            decided_ms=now_ms,
+            action=str(command.__struct_config__.tag),
+            symbol=getattr(getattr(command, "listing", command), "symbol", None) or "",
+            encoded_command=codec.encode(command),
+            author=author,
+            reason=reason,
+        )
+        for position, command in enumerate(commands, start=outbox.position + 1)
+    ]
+    outbox.position += len(decisions)
     outbox.save(update_fields=["position"])
     transaction.on_commit(_wake_worker)
-    return Decision.objects.create(
-        shard=outbox.shard,
-        position=outbox.position,
-        decided_ms=clock.now_ms(),
-        action=str(command.__struct_config__.tag),
-        symbol=getattr(getattr(command, "listing", command), "symbol", None) or "",
-        encoded_command=codec.encode(command),
-        author=author,
-        reason=reason,
-    )
+    return Decision.objects.bulk_create(decisions)
 
 
 def await_outcome(decision: Decision, seconds: float = 5) -> bool:

@@ -12,9 +12,10 @@ from exchange.accounts import audit
 from exchange.accounts.models import User
 from exchange.refusal import Refusal
 from exchange.tables.problems import quote
-from exchange.trading import history, outbox
+from exchange.trading import history
 from exchange.trading.importing.planning import Item, Plan, Source, make_plan, place_among_listed
-from exchange.trading.instruments import list_instrument
+from exchange.trading.instruments import Intake
+from exchange.trading.models import Instrument
 
 ASSUMED_ISSUE: Final = 100_000_000
 AUDIT_ACTION: Final = "instruments.imported"
@@ -31,35 +32,33 @@ def load(
     if not plan.new:
         return plan
     with transaction.atomic():
-        outbox.locked()
+        intake = Intake()
         place_among_listed(plan.items)
         new = plan.new
-        reason = _("Imported from %(file)s") % {"file": quote(source.name)}
         for done, item in enumerate(new, 1):
-            _list(item, author, reason)
+            _add(item, intake)
             progress(done, len(new))
+        intake.list_all(author, _("Imported from %(file)s") % {"file": quote(source.name)})
         history.record_days(session for item in new for session in item.sessions)
         if new:
             _record(source, new, author)
     return plan
 
 
-def _list(item: Item, author: User | None, reason: str) -> None:
-    instrument = item.instrument
+def _add(item: Item, intake: Intake) -> None:
+    read = item.instrument
+    instrument = Instrument(
+        symbol=read.symbol,
+        isin=read.isin,
+        name=read.name,
+        class_key=read.trading_class.key,
+        reference=read.reference,
+        currency=read.currency,
+        issued=read.issued or ASSUMED_ISSUE,
+        par=read.par,
+    )
     try:
-        list_instrument(
-            symbol=instrument.symbol,
-            isin=instrument.isin,
-            name=instrument.name,
-            class_key=instrument.trading_class.key,
-            reference=instrument.reference,
-            currency=instrument.currency,
-            band=instrument.band,
-            issued=instrument.issued or ASSUMED_ISSUE,
-            par=instrument.par,
-            author=author,
-            reason=reason,
-        )
+        intake.add(instrument, read.band)
     except Refusal as refusal:
         raise item.row.error("", str(refusal)) from None
 
