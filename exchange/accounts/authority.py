@@ -10,6 +10,8 @@ def visible_organisations(viewer: User) -> QuerySet[Organisation]:
     if viewer.has_role(Role.ADMINISTRATOR):
         return Organisation.objects.all()
     own = Q(pk=viewer.organisation_id)
+    if viewer.has_role(Role.SUPERVISING_BROKER):
+        own |= Q(sponsor=viewer.organisation_id)
     verifies = viewer.has_role(*VERIFIERS)
     return Organisation.objects.filter(own | Q(kind=Kind.ISSUER) if verifies else own)
 
@@ -22,7 +24,9 @@ def visible_people(viewer: User) -> QuerySet[User]:
 def managed_organisations(actor: User) -> QuerySet[Organisation]:
     if actor.has_role(Role.ADMINISTRATOR):
         return Organisation.objects.all()
-    own = Organisation.objects.filter(pk=actor.organisation_id)
+    own = Organisation.objects.filter(
+        Q(pk=actor.organisation_id) | Q(sponsor=actor.organisation_id)
+    )
     return own if manages(actor, actor.organisation) else own.none()
 
 
@@ -44,8 +48,12 @@ def grantable_roles(actor: User, organisation: Organisation) -> tuple[Role, ...]
     """The roles that `actor` may give and take away in an organisation.
 
     The exchange names the person in charge of another organisation and leaves the rest to them.
-    It alone enters and strikes supervising brokers.
+    It alone enters and strikes supervising brokers. They in turn give their sponsored clients'
+    brokers access (Detailed Rules III § 4(1)).
     """
+    if organisation.kind == Kind.CLIENT:
+        sponsors = actor.organisation_id == organisation.sponsor_id
+        return ROLES_OF[Kind.CLIENT] if sponsors and actor.has_role(Role.SUPERVISING_BROKER) else ()
     manager = MANAGER_OF[organisation.kind]
     if actor.organisation_id != organisation.pk:
         return (manager,) if actor.has_role(Role.ADMINISTRATOR) else ()

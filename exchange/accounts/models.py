@@ -18,13 +18,17 @@ __all__ = ["ApiKey", "AuditEntry", "Grant", "Invitation", "Kind", "Organisation"
 
 
 class Organisation(models.Model):
-    """The exchange itself, an issuer or a member firm. Everybody acts for exactly one."""
+    """The exchange itself, an issuer, a member firm or its client. Everybody acts for one."""
 
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     name = models.CharField(_("name"), max_length=200)
     lei = models.CharField(_("LEI"), max_length=20, blank=True)
     country = models.CharField(_("country"), max_length=2, default="PL")
     address = models.CharField(_("registered address"), max_length=300, blank=True)
+    sponsor = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, editable=False, related_name="sponsored"
+    )
+    """The member in whose name a client trades."""
     verified = models.BooleanField(_("verified"), default=False)
     is_active = models.BooleanField(_("active"), default=True)
     created_at = models.DateTimeField(default=clock.now)
@@ -36,9 +40,10 @@ class Organisation(models.Model):
                 fields=["kind"], condition=Q(kind=Kind.EXCHANGE), name="one_exchange"
             ),
             # A bank can be an issuer and a member. Closing a false registration frees its LEI.
+            # A client is a separate organisation under each of its sponsors.
             models.UniqueConstraint(
                 fields=["kind", "lei"],
-                condition=Q(is_active=True) & ~Q(lei=""),
+                condition=Q(is_active=True, sponsor=None) & ~Q(lei=""),
                 name="one_organisation_of_a_kind_per_lei",
             ),
         ]

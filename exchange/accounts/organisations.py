@@ -11,6 +11,7 @@ from exchange.accounts import audit, authority, people
 from exchange.accounts.access import require_role
 from exchange.accounts.models import Organisation, User
 from exchange.accounts.roles import Kind, Role
+from exchange.accounts.signals import announce_access_change
 from exchange.refusal import Forbidden, Refusal
 
 DETAILS = ("name", "lei", "country", "address")
@@ -102,6 +103,8 @@ def close(actor: User, organisation: Organisation) -> None:
     organisation.invitations.filter(closed_at=None).update(closed_at=clock.now())
     for person in organisation.people.all():
         people.withdraw_credentials(actor, person)
+    clients = User.objects.filter(organisation__sponsor=organisation)
+    announce_access_change(clients.values_list("pk", flat=True))
 
 
 def details_of(organisation: Organisation) -> dict[str, str]:

@@ -103,7 +103,7 @@ def set_roles(actor: User, person: User, roles: Collection[str]) -> None:
 def deactivate(actor: User, person: User) -> None:
     """Shut a person out at once. Their sessions and keys do not come back with reactivation."""
     _check_may_switch(actor, person)
-    by_exchange = actor.organisation_id != person.organisation_id
+    by_exchange = actor.is_exchange_staff and not person.is_exchange_staff
     if not person.is_active and (person.closed_by_exchange or not by_exchange):
         return
     person.is_active, person.closed_by_exchange = False, by_exchange
@@ -175,9 +175,11 @@ def _check_may_switch(actor: User, person: User) -> None:
 
 def _check_somebody_is_in_charge(actor: User, organisation: Organisation) -> None:
     """An organisation cannot lock itself out. The exchange can always name somebody new."""
+    if actor.organisation_id != organisation.pk:
+        return
     manager = MANAGER_OF[organisation.kind]
     remaining = User.objects.with_role(manager).filter(organisation=organisation)
-    if actor.organisation_id == organisation.pk and not remaining.exists():
+    if not remaining.exists():
         message = _("Give the role “%(role)s” to somebody else first. Nobody else holds it.")
         raise Refusal("last_manager", message % {"role": manager.label}, field="roles")
 

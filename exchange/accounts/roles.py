@@ -10,6 +10,7 @@ class Kind(models.TextChoices):
     EXCHANGE = "exchange", _("Exchange")
     ISSUER = "issuer", _("Issuer")
     MEMBER = "member", _("Member firm")
+    CLIENT = "client", _("Sponsored client")
 
 
 class Role(models.TextChoices):
@@ -21,16 +22,20 @@ class Role(models.TextChoices):
     ISSUER_STAFF = "issuer_staff", _("Issuer staff")
     SUPERVISING_BROKER = "supervising_broker", _("Supervising broker")
     TRADER = "trader", _("Trader")
+    CLIENT_BROKER = "client_broker", _("Client's broker")
 
 
 STAFF_ROLES = (Role.ADMINISTRATOR, Role.LISTING_OFFICER, Role.BOARD_MEMBER, Role.CHAIR)
 ISSUER_ROLES = (Role.ISSUER_ADMIN, Role.ISSUER_STAFF)
 MEMBER_ROLES = (Role.SUPERVISING_BROKER, Role.TRADER)
+TRADING_ROLES = (*MEMBER_ROLES, Role.CLIENT_BROKER)
+"""Who reaches order entry. A client's broker must see only the client's part of its member's."""
 
 ROLES_OF: dict[str, tuple[Role, ...]] = {
     Kind.EXCHANGE: STAFF_ROLES,
     Kind.ISSUER: ISSUER_ROLES,
     Kind.MEMBER: MEMBER_ROLES,
+    Kind.CLIENT: (Role.CLIENT_BROKER,),
 }
 
 MANAGER_OF: dict[str, Role] = {
@@ -38,7 +43,7 @@ MANAGER_OF: dict[str, Role] = {
     Kind.ISSUER: Role.ISSUER_ADMIN,
     Kind.MEMBER: Role.SUPERVISING_BROKER,
 }
-"""The role that looks after an organisation's own people."""
+"""The role that looks after an organisation's own people. A client's are its sponsor's charge."""
 
 MANAGERS = tuple(MANAGER_OF.values())
 
@@ -54,6 +59,7 @@ DUTIES = {
     Role.ISSUER_STAFF: _("Prepares and follows the issuer's filings."),
     Role.SUPERVISING_BROKER: _("Oversees the firm's orders and manages its traders."),
     Role.TRADER: _("Places orders in the firm's name."),
+    Role.CLIENT_BROKER: _("Places a sponsored client's orders in its member's name."),
 }
 
 

@@ -10,6 +10,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from exchange.engine.events import RemoveReason
 from exchange.engine.terms import Bounds, Listing, Origin, Terms
 from exchange.rulebook.rules import Timeline
 from exchange.rulebook.vocabulary import OrderType, SuspensionEntry, Validity
@@ -128,6 +129,14 @@ class CancelAll(_Command, frozen=True, tag="cancel_all"):
     client: str | None = None
 
 
+class Void(_Command, frozen=True, tag="void"):
+    """Remove those of these orders that are live, even where a suspension has frozen them."""
+
+    member: str
+    ids: tuple[str, ...]
+    reason: RemoveReason
+
+
 class SetCollars(_Command, frozen=True, tag="collars"):
     """The chair sets either pair of collars, until its reference price is next set."""
 
@@ -229,5 +238,6 @@ Command = (
     | Modify
     | Cancel
     | CancelAll
+    | Void
     | ChairAction
 )

@@ -8,12 +8,16 @@ from msgspec.structs import replace
 from exchange.engine import commands, quoting
 from exchange.engine.commands import Command
 from exchange.engine.events import Event, Rejected
+from exchange.engine.matching import holds
 from exchange.engine.messages import RefusalError, invalid
-from exchange.engine.orders import crosses, entry, express, modification
+from exchange.engine.orders import crosses, entry, express, modification, sizes
 from exchange.engine.session import chair, listings, timers
 from exchange.engine.state import snapshots
+from exchange.engine.state.order import Order
 from exchange.engine.state.venue import NEVER, Venue
+from exchange.engine.terms import Listing, Terms
 from exchange.engine.views import Oversight, Quote
+from exchange.rulebook.rules import Rules
 
 BEHAVIOUR: Final = 1
 """Raised whenever the same commands would give different events."""
@@ -22,6 +26,7 @@ _HANDLERS: Final[dict[type, Callable[[Venue, Any], None]]] = {
     commands.NewOrder: express.enter,
     commands.Cancel: express.cancel,
     commands.CancelAll: entry.cancel_all,
+    commands.Void: entry.void,
     commands.Modify: modification.modify,
     commands.Cross: crosses.cross,
     commands.Clock: timers.advance,
@@ -56,7 +61,7 @@ class Engine:
         try:
             _HANDLERS.get(type(command), _refuse_unknown)(venue, command)
         except RefusalError as error:
-            events.insert(0, self._addressed(error.rejected, command))
+            events.insert(0, self.addressed(error.rejected, command))
         return events
 
     @property
@@ -77,6 +82,32 @@ class Engine:
         """Member, id and open quantity of each live order, oldest first, without held ones."""
         orders = self._venue.instruments[symbol].orders()
         return [(order.member, order.id, order.open) for order in orders if order.place != "held"]
+
+    def find(self, member: str, order_id: str) -> Order | None:
+        """A live order, to read and not to change."""
+        return self._venue.find(member, order_id)
+
+    def orders_of(self, member: str) -> list[Order]:
+        """A member's live orders, oldest first, to read and not to change."""
+        return entry.orders_of(self._venue, member, None)
+
+    def confirms_remainder(self, command: commands.NewOrder) -> bool:
+        """Whether this order would take the place of a held one. KeyError if not listed."""
+        instrument = self._venue.instruments[command.symbol]
+        return bool(instrument.holds and holds.confirmed_by(instrument, command))
+
+    def exposure(self, symbol: str, terms: Terms) -> tuple[int, str]:
+        """What an order puts at stake, and in which currency. KeyError if not listed."""
+        instrument = self._venue.instruments[symbol]
+        return sizes.exposure(instrument, terms), instrument.listing.currency
+
+    def facts(self, symbol: str) -> tuple[Listing, Rules]:
+        """An instrument's listing and the rules in force. KeyError if not listed."""
+        instrument = self._venue.instruments[symbol]
+        return instrument.listing, instrument.rules
+
+    def lists(self, symbol: str) -> bool:
+        return symbol in self._venue.instruments
 
     def symbols(self) -> list[str]:
         return list(self._venue.instruments)
@@ -104,7 +135,7 @@ class Engine:
         engine._venue = snapshots.load(data)
         return engine
 
-    def _addressed(self, rejected: Rejected, command: Command) -> Rejected:
+    def addressed(self, rejected: Rejected, command: Command) -> Rejected:
         """A refusal with the symbol, member and id that its command names or implies."""
         member, order_id = getattr(command, "member", None), getattr(command, "id", None)
         symbol = getattr(getattr(command, "listing", command), "symbol", None)

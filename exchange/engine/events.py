@@ -28,6 +28,9 @@ RemoveReason = Literal[
     "member_stopped",
     "rules_changed",
     "delisted",
+    "not_permitted",
+    "kill_switch",
+    "disconnected",
 ]
 HaltCause = Literal["static_breach", "dynamic_breach", "no_counterpart", "refused_prices"]
 PhaseCause = Literal["schedule", "chair", "time_elapsed"] | HaltCause

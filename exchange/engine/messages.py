@@ -99,6 +99,55 @@ MESSAGES: Final = {
     "cross_not_allowed": gettext_noop("Cross orders are not taken now (%(phase)s)."),
     "cross_price": gettext_noop("A cross order's price must now be from %(low)s to %(high)s."),
     "min_cross_value": gettext_noop("A cross order must be worth at least %(least)s %(currency)s."),
+    # Permissions and pre-trade limits, which the gate before the engine checks.
+    "suspended_member": gettext_noop("The member is suspended from this business."),
+    "suspended_client": gettext_noop("This client is suspended from this business."),
+    "suspended_broker": gettext_noop("You are suspended as a broker from this business."),
+    "withdrawn_member": gettext_noop("The member's right to trade has been withdrawn."),
+    "exchange_stop_member": gettext_noop("The exchange has stopped the member's orders."),
+    "exchange_stop_client": gettext_noop("The exchange has stopped this client's orders."),
+    "exchange_stop_broker": gettext_noop("The exchange has stopped your orders."),
+    "kill_switch_member": gettext_noop("A kill switch has stopped all the member's orders."),
+    "kill_switch_client": gettext_noop("A kill switch has stopped this client's orders."),
+    "kill_switch_broker": gettext_noop("A kill switch has stopped your orders."),
+    "not_started": gettext_noop("The member has no start date yet, or it has not come."),
+    "outside_scope": gettext_noop("%(symbol)s is outside the member's scope of activity."),
+    "only_own_account": gettext_noop("The member may trade %(symbol)s only on its own account."),
+    "only_client_account": gettext_noop("The member may trade %(symbol)s only for clients."),
+    "broker_not_entitled": gettext_noop("Only a certified BondSpot broker may trade %(symbol)s."),
+    "not_market_maker": gettext_noop(
+        "This account type needs a market-making agreement of its kind for %(symbol)s."
+    ),
+    "regulation_s": gettext_noop(
+        "%(symbol)s is a Regulation S share, and the member has no declaration in force."
+    ),
+    "client_regulation_s": gettext_noop(
+        "%(symbol)s is a Regulation S share, and this client has made no declaration."
+    ),
+    "no_direct_access": gettext_noop(
+        "An electronic-access order needs the client code of a client whose direct access is in "
+        "force."
+    ),
+    "no_sponsored_access": gettext_noop("Your sponsored access is not in force."),
+    "client_account_only": gettext_noop("An electronic-access order is on the client account."),
+    "outside_client_scope": gettext_noop("%(symbol)s is outside this client's scope."),
+    "order_size_limit": gettext_noop(
+        "The volume %(qty)s is above the limit of %(most)s that the supervising broker has set."
+    ),
+    "order_value_limit": gettext_noop(
+        "The value %(value)s PLN is above the limit of %(most)s that the supervising broker has "
+        "set."
+    ),
+    "daily_value_limit": gettext_noop(
+        "This adds %(value)s PLN, and %(left)s is left of the daily limit of %(most)s."
+    ),
+    "message_rate_limit": gettext_noop(
+        "The limit is %(most)s orders and modifications a second. Cancellations still pass."
+    ),
+    "no_limit_rate": gettext_noop(
+        "The limits on value are in PLN, and the supervising broker has set no rate for "
+        "%(currency)s."
+    ),
     # The chair's actions.
     "not_interrupted": gettext_noop("%(symbol)s is neither halted nor suspended."),
     "not_halted": gettext_noop("%(symbol)s is not halted."),
@@ -135,6 +184,9 @@ REMOVALS: Final = {
     "member_stopped": gettext_noop("The exchange stopped these orders."),
     "rules_changed": gettext_noop("The instrument's tick or trading rules changed."),
     "delisted": gettext_noop("The instrument no longer trades."),
+    "not_permitted": gettext_noop("The permission that it needed has ended."),
+    "kill_switch": gettext_noop("A kill switch stopped these orders."),
+    "disconnected": gettext_noop("The connection that entered it ended."),
 }
 """Why an order was removed, by `Removed.reason`."""
 

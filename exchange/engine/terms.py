@@ -52,6 +52,8 @@ class Origin(Struct, frozen=True, array_like=True, gc=False, cache_hash=True):
     """Who sent the order. The engine only carries it."""
     client: str = ""
     """The electronic-access client, by which `StopMember` can single out orders."""
+    connection: str = ""
+    """The connection whose end is to cancel the order. The engine only carries it."""
 
 
 class Listing(Struct, frozen=True, array_like=True):

@@ -11,6 +11,7 @@ from exchange.engine import events, messages, wire
 from exchange.engine.events import Event
 from exchange.refusal import Forbidden, Refusal
 from exchange.rulebook import times
+from exchange.trading import signing
 from exchange.trading.participants import Standing
 from exchange.trading.protocol import Answer, Item, MemberCommand, timed
 
@@ -28,6 +29,7 @@ _STATUSES: Final = {
     "invalid": HTTPStatus.BAD_REQUEST,
     "unknown_order": HTTPStatus.NOT_FOUND,
     "duplicate_id": HTTPStatus.CONFLICT,
+    "message_rate_limit": HTTPStatus.TOO_MANY_REQUESTS,
 }
 _NOT_RUN: Final = {
     "unavailable": gettext_lazy("The matching worker is not running. Nothing was done."),
@@ -36,8 +38,11 @@ _NOT_RUN: Final = {
 }
 
 
-def prepare(op: object, data: Json, who: Standing) -> Item:
-    """The command that a person's JSON stands for, in their member's name. Raises Refusal."""
+def prepare(op: object, data: Json, who: Standing, connection: str = "") -> Item:
+    """The command that a person's JSON stands for, in their member's name. Raises Refusal.
+
+    Whether they may send it is for the gate to say, in the worker.
+    """
     if not isinstance(op, str) or op not in _PARSERS:
         raise refusal_of(messages.invalid("bad_choice", field="op", choices=", ".join(_PARSERS)))
     if op not in ("cancel", "cancel_all"):
@@ -47,14 +52,15 @@ def prepare(op: object, data: Json, who: Standing) -> Item:
         del fields["op"]
     if fields.pop("member", None) not in (None, who.member):
         raise Forbidden(_("You can act only for your own member, %(code)s.") % {"code": who.member})
+    prefix = signing.take_prefix(op, fields, who)
     try:
-        return Item(_PARSERS[op](fields, who), who.user)
+        return Item(signing.sign(_PARSERS[op](fields, who), who, prefix, connection), who.user)
     except messages.RefusalError as error:
         raise refusal_of(error) from None
 
 
-def check(answer: Answer) -> None:
-    """Raise the Refusal, unless the command was carried out."""
+def check(answer: Answer, who: Standing | None = None) -> None:
+    """Raise the Refusal, unless the command was carried out. It names ids as `who` knows them."""
     if answer.outcome == "unknown":
         message = _(
             "The matching worker did not answer, so this may or may not have been carried out. "
@@ -65,7 +71,7 @@ def check(answer: Answer) -> None:
         message = str(_NOT_RUN[answer.outcome])
         raise Refusal(answer.outcome, message, status=HTTPStatus.SERVICE_UNAVAILABLE)
     if answer.events and isinstance(answer.events[0], events.Rejected):
-        raise refusal_of(answer.events[0])
+        raise refusal_of(signing.unprefixed(answer.events[0], who.prefix if who else ""))
 
 
 def refusal_of(cause: events.Rejected | messages.RefusalError) -> Refusal:
@@ -95,3 +101,13 @@ def private_events(
                     yield member, wire.public_trade(event) | own
         elif isinstance(event, _MemberEvent) and wanted(event.member):
             yield event.member, wire.event_to_json(event, _) | {"at": times.to_text(event_ms)}
+
+
+def seen_by(who: Standing, event: Json) -> Json | None:
+    """One of a member's private events as this person may hear it, if at all."""
+    if not who.client:
+        return event
+    if "id" not in event:  # the chair has stopped or released the member, or one client
+        return event if event["client"] in (None, who.client) else None
+    order_id = who.own_id(who.member, event["id"])
+    return None if order_id is None else event | {"id": order_id}

@@ -27,14 +27,14 @@ def locked() -> Outbox:
     return Outbox.objects.select_for_update().get_or_create(shard=SHARD)[0]
 
 
-def decide(command: Command, author: User | None = None, reason: str = "") -> Decision:
+def decide(command: codec.AnyCommand, author: User | None = None, reason: str = "") -> Decision:
     """Queue a command. It is journalled with its author and reason."""
     return decide_all([command], author, reason)[0]
 
 
 @transaction.atomic
 def decide_all(
-    commands: Sequence[Command], author: User | None = None, reason: str = ""
+    commands: Sequence[codec.AnyCommand], author: User | None = None, reason: str = ""
 ) -> list[Decision]:
     outbox, now_ms = locked(), clock.now_ms()
     decisions = [

@@ -1,29 +1,58 @@
 """Who may trade, and in whose name."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from exchange.accounts import audit
 from exchange.accounts.access import require_role
 from exchange.accounts.models import Organisation, User
-from exchange.accounts.roles import MEMBER_ROLES, Kind, Role
+from exchange.accounts.roles import TRADING_ROLES, Kind, Role
 from exchange.accounts.signals import announce_access_change
-from exchange.engine.commands import CancelAll
 from exchange.refusal import Forbidden, Refusal
-from exchange.trading import outbox
-from exchange.trading.models import Participant
+from exchange.trading import rights
+from exchange.trading.gate import ids
+from exchange.trading.gate.permissions import Admission, Bar, Scope
+from exchange.trading.models import Client, Order, Participant, Trade
 
 
 class Standing(NamedTuple):
-    """What one person may do in one member's name. All of them may see and cancel its orders."""
+    """What one person may do in one member's name. All of them may see and cancel its orders.
+
+    A sponsored client's people may do so only for that client's.
+    """
 
     member: str
     user: str
     is_trader: bool
     member_active: bool
+    client: str = ""
+    """The short code of the sponsored client for which the person works."""
+
+    @property
+    def prefix(self) -> str:
+        """What the exchange puts before this person's order ids, and hides from them."""
+        return ids.prefix_for(self.client)
+
+    def own_id(self, member: str, order_id: str) -> str | None:
+        """An order's id as this person knows it, or None if it is not theirs to see."""
+        theirs = member == self.member and order_id.startswith(self.prefix)
+        return order_id.removeprefix(self.prefix) if theirs else None
+
+    def orders(self) -> QuerySet[Order]:
+        orders = Order.objects.filter(member=self.member)
+        return orders.filter(order_id__startswith=self.prefix) if self.client else orders
+
+    def trades(self) -> QuerySet[Trade]:
+        bought, sold = Q(buy_member=self.member), Q(sell_member=self.member)
+        if self.client:
+            bought &= Q(buy_id__startswith=self.prefix)
+            sold &= Q(sell_id__startswith=self.prefix)
+        return Trade.objects.filter(bought | sold)
 
     def require_trading(self) -> None:
         if not self.is_trader:
@@ -31,21 +60,56 @@ class Standing(NamedTuple):
                 _("Only a trader can enter or change orders."), "Detailed Rules III § 3"
             )
         if not self.member_active:
-            raise Forbidden(_("Your firm's right to trade has been withdrawn."))
+            message = _("Your firm's right to trade has been withdrawn.")
+            raise Forbidden(message, "Detailed Rules III § 2")
 
 
 def standing(user: User) -> Standing:
-    """Raises Forbidden unless the person works for a participant."""
-    require_role(user, *MEMBER_ROLES)
-    participant = Participant.objects.filter(organisation=user.organisation_id).first()
-    if participant is None:
-        raise Forbidden(_("The exchange has not yet given your firm the right to trade."))
+    """Raises Forbidden unless the person works for a participant, or for a client of one."""
+    require_role(user, *TRADING_ROLES)
+    if user.organisation.kind == Kind.CLIENT:
+        return _client_standing(user)
+    participant = _participant(user)
     return Standing(participant.code, str(user.pk), user.has_role(Role.TRADER), participant.active)
 
 
+def supervised_by(user: User) -> Participant:
+    """Raises Forbidden unless the person is a participant's supervising broker."""
+    require_role(user, Role.SUPERVISING_BROKER)
+    return _participant(user)
+
+
+def member_of(whose: Participant | Client | User) -> Participant | None:
+    """The member in whose name somebody trades."""
+    if isinstance(whose, User):
+        firm = whose.organisation.sponsor_id or whose.organisation_id
+        return Participant.objects.filter(organisation=firm).first()
+    return whose.participant if isinstance(whose, Client) else whose
+
+
+def acts_for(whose: Client | User, member: Participant) -> bool:
+    return member_of(whose) == member
+
+
+def brokers_of(member: Participant) -> QuerySet[User]:
+    """Everybody who can enter orders in a member's name, its sponsored clients' people too."""
+    firm = member.organisation_id
+    people = User.objects.with_role(Role.TRADER, Role.CLIENT_BROKER).select_related("organisation")
+    return people.filter(Q(organisation=firm) | Q(organisation__sponsor=firm))
+
+
 @transaction.atomic
-def admit(organisation: Organisation, code: str, *, by: User | None) -> Participant:
-    """Give a member firm its code and the right to trade."""
+def admit(
+    organisation: Organisation,
+    code: str,
+    *,
+    by: User | None,
+    scopes: Iterable[Scope] | None = None,
+) -> Participant:
+    """Give a member firm its code and the right to trade, by default in everything.
+
+    With empty `scopes` it can connect, and trades once `rights.set_scope` lets it.
+    """
     if organisation.kind != Kind.MEMBER:
         raise Refusal("not_a_member", _("Only a member firm can trade."), field="organisation")
     participant = Participant(organisation=organisation, code=code)
@@ -55,6 +119,8 @@ def admit(organisation: Organisation, code: str, *, by: User | None) -> Particip
         field, problems = next(iter(error.message_dict.items()))
         raise Refusal("invalid", problems[0], field=field) from None
     participant.save()
+    if scopes is not None:
+        rights.put(participant, "scope:0", Admission(scopes=tuple(scopes)), by=by)
     _record(by, "participant.admitted", _("Let %(firm)s trade as %(code)s."), participant)
     return participant
 
@@ -63,7 +129,8 @@ def admit(organisation: Organisation, code: str, *, by: User | None) -> Particip
 def withdraw(participant: Participant, *, by: User | None, reason: str) -> None:
     """End the right to trade, also on open connections, and cancel the member's orders."""
     if _set_active(participant, False):
-        outbox.decide(CancelAll(participant.code), by, reason)
+        bar = Bar(cause="withdrawn", rule="Detailed Rules III § 2")
+        rights.put(participant, "withdrawn", bar, by=by, reason=reason)
         summary = _("Withdrew the right of %(firm)s to trade.")
         _record(by, "participant.withdrawn", summary, participant, reason=reason)
 
@@ -71,13 +138,33 @@ def withdraw(participant: Participant, *, by: User | None, reason: str) -> None:
 @transaction.atomic
 def restore(participant: Participant, *, by: User | None, reason: str) -> None:
     if _set_active(participant, True):
+        rights.revoke(participant, "withdrawn", by=by, reason=reason)
         summary = _("Restored the right of %(firm)s to trade.")
         _record(by, "participant.restored", summary, participant, reason=reason)
 
 
+def _participant(user: User) -> Participant:
+    participant = Participant.objects.filter(organisation=user.organisation_id).first()
+    if participant is None:
+        raise Forbidden(_("The exchange has not yet given your firm the right to trade."))
+    return participant
+
+
+def _client_standing(user: User) -> Standing:
+    sponsorships = Client.objects.filter(organisation=user.organisation_id)
+    client = sponsorships.select_related("participant__organisation").order_by("pk").last()
+    if client is None:
+        raise Forbidden(_("Your firm has no sponsored access."), "Detailed Rules II § 1e")
+    member = client.participant
+    active = member.active and member.organisation.is_active and client.ended_on is None
+    return Standing(member.code, str(user.pk), True, active, str(client.code))
+
+
 def _set_active(participant: Participant, active: bool) -> bool:
     participant.active = active
-    announce_access_change(participant.organisation.people.values_list("pk", flat=True))
+    firm = participant.organisation_id
+    people = User.objects.filter(Q(organisation=firm) | Q(organisation__sponsor=firm))
+    announce_access_change(people.values_list("pk", flat=True))
     return bool(
         Participant.objects.filter(pk=participant.pk, active=not active).update(active=active)
     )

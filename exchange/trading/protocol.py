@@ -12,6 +12,7 @@ from exchange import bus
 from exchange.engine.commands import Cancel, CancelAll, Cross, Modify, NewOrder
 from exchange.engine.events import Event, Time
 from exchange.engine.views import Oversight, Quote
+from exchange.trading.gate.permissions import Disconnect
 from exchange.trading.shards import SHARD
 
 MAX_WAIT_MS: Final = 5_000
@@ -22,8 +23,10 @@ MAX_REQUEST_COMMANDS: Final = 200
 PULSE_SECONDS: Final = 1
 PULSE_LIFE_SECONDS: Final = 4
 """How long after its last pulse a worker counts as down."""
+CONNECTION_LIFE_SECONDS: Final = 3
+"""How long a connection that cancels on disconnect counts as open after its last sign of life."""
 
-MemberCommand = NewOrder | Cross | Modify | Cancel | CancelAll
+MemberCommand = NewOrder | Cross | Modify | Cancel | CancelAll | Disconnect
 
 
 class Item(Struct, array_like=True):
@@ -105,6 +108,13 @@ class _Keys:
     @property
     def access(self) -> str:
         return bus.key("access")
+
+    @property
+    def values_today(self) -> str:
+        return bus.key("values-today", SHARD)
+
+    def connection(self, name: str) -> str:
+        return bus.key("connections", name)
 
 
 keys: Final = _Keys()

@@ -54,7 +54,7 @@ def test_a_withdrawal_cancels_the_members_orders_and_refuses_new_ones(trader):
 
     assert administrator.post(page, {"reason": "No clearing member."}).status_code == 302
 
-    assert Decision.objects.get(action="cancel_all").command.member == "AAA"
+    assert Decision.objects.get(action="permission").command.permission.voids
     assert statuses(trader, ENTERING) == {403}
 
 

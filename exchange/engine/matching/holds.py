@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 
+from exchange.engine.commands import NewOrder
 from exchange.engine.events import Held
 from exchange.engine.matching.lifecycle import remove
 from exchange.engine.state.collars import Breach
@@ -26,11 +27,13 @@ def hold(instrument: Instrument, order: Order, breach: Breach) -> None:
     )
 
 
-def confirmed_by(instrument: Instrument, member: str, terms: Terms) -> Hold | None:
-    """The member's oldest held remainder that a new order repeats."""
-    terms = replace(terms, min_qty=None)
+def confirmed_by(instrument: Instrument, command: NewOrder) -> Hold | None:
+    """The member's oldest held remainder that a new order repeats, for the same client."""
+    sender, terms = (command.member, command.origin.client), replace(command.terms, min_qty=None)
     for each in instrument.holds.values():
-        if each.order.member == member and _to_repeat(each.order) == terms:
+        if (each.order.member, each.order.origin.client) == sender and _to_repeat(
+            each.order
+        ) == terms:
             return each
     return None
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from heapq import heappush
 
-from exchange.engine.commands import Cancel, CancelAll, NewOrder
+from exchange.engine.commands import Cancel, CancelAll, NewOrder, Void
 from exchange.engine.events import RemoveReason
 from exchange.engine.matching import halting, holds
 from exchange.engine.matching.lifecycle import accept, remove
@@ -20,7 +20,7 @@ def enter(venue: Venue, command: NewOrder) -> None:
     instrument, terms = venue.instrument(command.symbol), command.terms
     if venue.id_taken(command.member, command.id):
         raise refusal("duplicate_id", id=command.id)
-    hold = holds.confirmed_by(instrument, command.member, terms)
+    hold = holds.confirmed_by(instrument, command)
     _check(instrument, command, hold)
 
     if hold is not None:
@@ -53,6 +53,11 @@ def cancel_all(venue: Venue, command: CancelAll) -> None:
         and venue.instruments[order.symbol].takes_cancellations()
     ]
     remove_together(venue, chosen, "cancelled")
+
+
+def void(venue: Venue, command: Void) -> None:
+    found = (venue.find(command.member, order_id) for order_id in dict.fromkeys(command.ids))
+    remove_together(venue, [order for order in found if order], command.reason)
 
 
 def orders_of(venue: Venue, member: str, client: str | None) -> list[Order]:

@@ -21,7 +21,7 @@ from exchange.engine.terms import Terms
 def modify(venue: Venue, command: Modify) -> None:
     order = venue.order(command.member, command.id)
     instrument = venue.instruments[order.symbol]
-    old, new = order.terms, _new_terms(order.terms, command)
+    old, new = order.terms, new_terms(order.terms, command)
     _check_change(instrument, order, new)
     checks.check_terms(instrument, order.member, new, order.origin)
     kept = _keeps_priority(instrument, order, new)
@@ -51,7 +51,7 @@ def modify(venue: Venue, command: Modify) -> None:
     settle(instrument)
 
 
-def _new_terms(old: Terms, command: Modify) -> Terms:
+def new_terms(old: Terms, command: Modify) -> Terms:
     """A new type or validity drops the old terms that it has no use for."""
     kind, validity = command.type or old.type, command.validity or old.validity
     carried: dict[str, Any] = {

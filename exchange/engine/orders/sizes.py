@@ -46,6 +46,14 @@ def _excesses(
     return notes
 
 
+def exposure(instrument: Instrument, terms: Terms) -> int:
+    """An order's value for a member's own limits, which a low sell limit cannot understate."""
+    price = _valuation_price(instrument, terms)
+    if terms.side == "sell":
+        price = max(price, instrument.last_price())
+    return instrument.limits.value(price, terms.qty)
+
+
 def _valuation_price(instrument: Instrument, terms: Terms) -> int:
     """The price by which an order is valued (Detailed Rules IV § 14(6)-(7))."""
     if price := terms.price or terms.stop:

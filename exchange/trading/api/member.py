@@ -1,4 +1,4 @@
-"""The base of endpoints that show one member its own business."""
+"""The base of endpoints that show one member, or one sponsored client, its own business."""
 
 from functools import cached_property
 from http import HTTPStatus
@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from rest_framework.views import APIView
 
 from exchange.accounts.access import user_of
-from exchange.accounts.roles import MEMBER_ROLES
+from exchange.accounts.roles import TRADING_ROLES
 from exchange.refusal import Refusal
 from exchange.trading import participants
 from exchange.trading.projector import tables
@@ -15,7 +15,7 @@ from exchange.trading.shards import SHARD
 
 
 class MemberView(APIView):
-    roles = MEMBER_ROLES
+    roles = TRADING_ROLES
 
     @cached_property
     def who(self) -> participants.Standing:

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from exchange.engine import messages
-from exchange.engine.wire.fields import MAX_TEXT
+from exchange.engine.wire.fields import MAX_SHORT_CODE, MAX_TEXT
 from exchange.refusal import Refusal
 from exchange.rulebook import times
 from exchange.rulebook.vocabulary import Side
@@ -32,7 +32,7 @@ _EXAMPLE = OpenApiExample(
 
 
 class OrderSerializer(serializers.ModelSerializer[Order]):
-    id = serializers.CharField(source="order_id")
+    id = serializers.SerializerMethodField()
     symbol = serializers.CharField(source="instrument_id")
     price = ScaledField(allow_null=True)
     limit = ScaledField(allow_null=True, help_text="The limit in force, which for a peg moves.")
@@ -51,8 +51,11 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
             *("price", "limit", "stop", "qty", "min_qty", "display", "all_or_none"),
             *("filled", "filled_value", "open_qty", "held", "removal", "removal_message"),
             *("account", "client_code", "decision_code", "execution_code", "broker_code"),
-            *("electronic_access", "trader", "accepted_at", "updated_at"),
+            *("electronic_access", "client", "trader", "accepted_at", "updated_at"),
         ]
+
+    def get_id(self, order: Order) -> str:
+        return order.order_id.removeprefix(self.context["view"].who.prefix)
 
     def get_until(self, order: Order) -> str | None:
         if order.until_ms:
@@ -76,6 +79,7 @@ class OrderReceiptSerializer(OrderSerializer, ReceiptSerializer):
 
 class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]
     symbol = django_filters.CharFilter("instrument_id")
+    client = django_filters.CharFilter(help_text="The short code of an electronic-access client.")
     status = django_filters.MultipleChoiceFilter(choices=Order.Status.choices, distinct=False)
     side = django_filters.ChoiceFilter(choices=[(side, side) for side in get_args(Side)])
 
@@ -84,12 +88,13 @@ class EntryView(MemberView):
     def run(self, op: str, **from_path: str) -> Answer:
         data = dict(self.request.data, **from_path)
         answer = gateway.submit(entry.prepare(op, data, self.who))
-        entry.check(answer)
+        entry.check(answer, self.who)
         return answer
 
     def receipt(self, answer: Answer) -> dict[str, Any]:
         own = entry.private_events(answer.events, answer.at_ms, self.who.member.__eq__)
-        return {"events": [event for _member, event in own]}
+        seen = (entry.seen_by(self.who, event) for _member, event in own)
+        return {"events": [event for event in seen if event]}
 
 
 class OrderViewSet(EntryView, mixins.ListModelMixin, viewsets.GenericViewSet[Order]):
@@ -97,13 +102,13 @@ class OrderViewSet(EntryView, mixins.ListModelMixin, viewsets.GenericViewSet[Ord
     serializer_class = OrderSerializer
     filterset_class = OrderFilter
     lookup_field = "id"
-    # A cross order's sides are longer than its own id.
-    lookup_value_regex = rf"[^\x00]{{1,{MAX_TEXT + len('.sell')}}}"
+    # A client's prefix and a cross order's side make an id longer than it was sent.
+    lookup_value_regex = rf"[^\x00]{{1,{MAX_TEXT + len(f'{MAX_SHORT_CODE}~.sell')}}}"
 
     def get_queryset(self) -> QuerySet[Order]:
         if getattr(self, "swagger_fake_view", False):
             return Order.objects.none()
-        return Order.objects.filter(member=self.who.member)
+        return self.who.orders()
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Your firm's orders, newest first."""
@@ -114,7 +119,7 @@ class OrderViewSet(EntryView, mixins.ListModelMixin, viewsets.GenericViewSet[Ord
     def retrieve(self, request: Request, id: str) -> Response:
         """Your firm's latest order with this id."""
         require_current_tables()
-        return Response(OrderSerializer(self._latest(id)).data)
+        return Response(self.get_serializer(self._latest(id)).data)
 
     @extend_schema(
         request=requests.NewOrderSerializer,
@@ -128,7 +133,7 @@ class OrderViewSet(EntryView, mixins.ListModelMixin, viewsets.GenericViewSet[Ord
         for event in answer.events:
             orders.fold(begun, event, answer.at_ms)
         [order] = begun.values()
-        return Response(OrderSerializer(order).data | self.receipt(answer), HTTPStatus.CREATED)
+        return Response(self.get_serializer(order).data | self.receipt(answer), HTTPStatus.CREATED)
 
     @extend_schema(
         parameters=[_ID],
@@ -150,10 +155,10 @@ class OrderViewSet(EntryView, mixins.ListModelMixin, viewsets.GenericViewSet[Ord
         """The change is durable either way. 202 only means that the tables do not show it yet."""
         if not tables.wait_for(SHARD, answer.sequence):
             return Response(self.receipt(answer), HTTPStatus.ACCEPTED)
-        return Response(OrderSerializer(self._latest(order_id)).data | self.receipt(answer))
+        return Response(self.get_serializer(self._latest(order_id)).data | self.receipt(answer))
 
     def _latest(self, order_id: str) -> Order:
-        order = self.get_queryset().filter(order_id=order_id).first()
+        order = self.get_queryset().filter(order_id=self.who.prefix + order_id).first()
         if order is None:
             message = _("Your firm has no order %(id)s.") % {"id": order_id}
             raise Refusal("unknown_order", message, status=HTTPStatus.NOT_FOUND)

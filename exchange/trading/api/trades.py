@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.request import Request
@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from exchange.trading.api.fields import InstantField, ScaledField
 from exchange.trading.api.member import MemberView, require_current_tables
 from exchange.trading.models import Trade
+from exchange.trading.participants import Standing
 
 
 class PublicTradeSerializer(serializers.ModelSerializer[Trade]):
@@ -39,15 +40,20 @@ class TradeSerializer(PublicTradeSerializer):
 
     @extend_schema_field({"type": "string", "description": "buy, sell or both"})
     def get_side(self, trade: Trade) -> str:
-        if trade.buy_member == trade.sell_member:
+        if self.get_buy(trade) and self.get_sell(trade):
             return "both"
         return "buy" if self.get_buy(trade) else "sell"
 
     def get_buy(self, trade: Trade) -> str | None:
-        return trade.buy_id if trade.buy_member == self.context["view"].who.member else None
+        return self._who.own_id(trade.buy_member, trade.buy_id)
 
     def get_sell(self, trade: Trade) -> str | None:
-        return trade.sell_id if trade.sell_member == self.context["view"].who.member else None
+        return self._who.own_id(trade.sell_member, trade.sell_id)
+
+    @property
+    def _who(self) -> Standing:
+        who: Standing = self.context["view"].who
+        return who
 
 
 class TradeFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -64,8 +70,7 @@ class TradeViewSet(MemberView, mixins.ListModelMixin, viewsets.GenericViewSet[Tr
     def get_queryset(self) -> QuerySet[Trade]:
         if getattr(self, "swagger_fake_view", False):
             return Trade.objects.none()
-        member = self.who.member
-        return Trade.objects.filter(Q(buy_member=member) | Q(sell_member=member))
+        return self.who.trades()
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Your firm's trades, newest first."""

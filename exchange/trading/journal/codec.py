@@ -7,18 +7,20 @@ from msgspec import Struct, msgpack
 
 from exchange.engine.commands import Command
 from exchange.engine.events import Event, Rejected
+from exchange.trading.gate.permissions import GateCommand
 
 FORMAT: Final = 1
 """MessagePack, with structs as arrays. A new field at the end, with a default, keeps the format."""
 NO_HASH: Final = "0" * 64
 
+AnyCommand = Command | GateCommand
 Bytes = bytes | bytearray | memoryview
 
 
 class Entry(Struct, array_like=True):
     """A command and all that came of it."""
 
-    command: Command
+    command: AnyCommand
     events: list[Event]
     author: str = ""
     """The id of the user behind it. Empty for the exchange's own, such as the clock's."""
@@ -40,7 +42,7 @@ class Header(Struct, array_like=True):
 
 encode: Final = msgpack.Encoder().encode
 _entries: Final = msgpack.Decoder(list[Entry])
-_command: Final = msgpack.Decoder(Command)
+_command: Final = msgpack.Decoder(AnyCommand)
 _refusal: Final = msgpack.Decoder(Rejected)
 
 
@@ -48,8 +50,8 @@ def decode_entries(payload: Bytes) -> list[Entry]:
     return _entries.decode(payload)
 
 
-def decode_command(data: Bytes) -> Command:
-    command: Command = _command.decode(data)
+def decode_command(data: Bytes) -> AnyCommand:
+    command: AnyCommand = _command.decode(data)
     return command
 
 

@@ -7,6 +7,7 @@ from typing import Final
 from msgspec import Struct, msgpack
 
 from exchange.engine.core import BEHAVIOUR, Engine
+from exchange.trading.gate.core import Gate
 from exchange.trading.journal import codec, reading
 from exchange.trading.journal.lease import Tenure
 from exchange.trading.journal.models import JournalError, Snapshot
@@ -20,11 +21,13 @@ class _Saved(Struct, array_like=True):
     engine: bytes
     decision: int
     accepted_in: list[tuple[str, str, int]]
+    gate: bytes = b""
 
 
 def encode(state: State) -> bytes:
     accepted_in = [(*key, sequence) for key, sequence in state.accepted_in.items()]
-    return codec.encode(_Saved(state.engine.snapshot(), state.decision, accepted_in))
+    saved = _Saved(state.engine.snapshot(), state.decision, accepted_in, state.gate.snapshot())
+    return codec.encode(saved)
 
 
 def take(state: State, tenure: Tenure) -> None:
@@ -56,12 +59,12 @@ def restore(snapshot: Snapshot) -> State:
         raise JournalError(f"{snapshot} was taken from another journal.")
     try:
         saved = msgpack.decode(snapshot.state, type=_Saved)
-        engine = Engine.restore(saved.engine)
+        gate = Gate.restore(Engine.restore(saved.engine), saved.gate)
     except ValueError as error:
         raise JournalError(f"{snapshot} cannot be read: {error}.") from None
     return State(
         shard=snapshot.shard,
-        engine=engine,
+        gate=gate,
         sequence=snapshot.sequence,
         hash=snapshot.batch_hash,
         decision=saved.decision,

@@ -1,13 +1,14 @@
-"""A shard's state: the engine, and what the worker must remember beside it.
+"""A shard's state: the engine, its gate, and what the worker must remember beside it.
 
 Running and replaying go through the same code, so recovery cannot drift from live trading.
 """
 
 from dataclasses import dataclass, field
 
-from exchange.engine.commands import Clock, Command, Cross, NewOrder
+from exchange.engine.commands import Clock, Cross, NewOrder
 from exchange.engine.core import BEHAVIOUR, Engine
 from exchange.engine.events import DayStarted, Event, Rejected
+from exchange.trading.gate.core import Gate
 from exchange.trading.journal import codec
 from exchange.trading.journal.models import Batch, JournalError
 
@@ -18,7 +19,7 @@ OrderKey = tuple[str, str]
 @dataclass
 class State:
     shard: int
-    engine: Engine = field(default_factory=Engine)
+    gate: Gate = field(default_factory=lambda: Gate(Engine()))
     sequence: int = 0
     hash: str = codec.NO_HASH
     decision: int = 0
@@ -28,9 +29,13 @@ class State:
     unsnapshotted: int = 0
     """Commands since the last snapshot."""
 
-    def apply(self, command: Command, decision: int = 0) -> list[Event]:
+    @property
+    def engine(self) -> Engine:
+        return self.gate.engine
+
+    def apply(self, command: codec.AnyCommand, decision: int = 0, author: str = "") -> list[Event]:
         """Run a command as part of the batch after `sequence`."""
-        events = self.engine.apply(command)
+        events = self.gate.apply(command, author)
         self.unsnapshotted += 1
         self.decision = decision or self.decision
         if isinstance(command, NewOrder | Cross):
@@ -48,7 +53,7 @@ class State:
     def replay(self, batch: Batch) -> None:
         """Run a stored batch again. Raises JournalError unless it gives the same events."""
         for number, entry in enumerate(batch.entries(), start=1):
-            events = self.apply(entry.command, entry.decision)
+            events = self.apply(entry.command, entry.decision, entry.author)
             if events != entry.events:
                 raise JournalError(_difference(batch, number, entry, events))
         self.sequence, self.hash = batch.sequence, batch.hash

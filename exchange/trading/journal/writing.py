@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import msgspec
 
-from exchange.engine.commands import Command, Cross, NewOrder
+from exchange.engine.commands import Cross, NewOrder
 from exchange.engine.core import BEHAVIOUR
 from exchange.engine.events import Event, Rejected
 from exchange.engine.terms import Origin
@@ -32,9 +32,9 @@ class Writer:
         self._committed_acceptances = lru_cache(maxsize=32)(self._read_acceptances)
 
     def run(
-        self, command: Command, author: str = "", reason: str = "", decision: int = 0
+        self, command: codec.AnyCommand, author: str = "", reason: str = "", decision: int = 0
     ) -> list[Event]:
-        events = self.state.apply(command, decision)
+        events = self.state.apply(command, decision, author)
         entry = Entry(command, events, author, reason, decision)
         self.pending.append((self.state.engine.now_ms, entry))
         return events
@@ -84,7 +84,7 @@ def _acceptances(entries: list[tuple[int, Entry]]) -> _Acceptances:
     }
 
 
-def _same_order(first: Command, again: NewOrder | Cross) -> bool:
+def _same_order(first: codec.AnyCommand, again: NewOrder | Cross) -> bool:
     """Whether two commands have the same terms. Who sends them, and `confirm`, are not terms."""
     return isinstance(first, NewOrder | Cross) and _terms(first) == _terms(again)
 
@@ -97,4 +97,4 @@ def _terms(command: NewOrder | Cross) -> tuple[object, ...]:
 
 
 def _unsigned(origin: Origin) -> Origin:
-    return msgspec.structs.replace(origin, trader="")
+    return msgspec.structs.replace(origin, trader="", connection="")

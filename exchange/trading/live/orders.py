@@ -5,6 +5,7 @@ import logging
 from contextlib import suppress
 from functools import partial
 from typing import Final
+from urllib.parse import parse_qs
 
 from django.utils.translation import gettext as _
 
@@ -15,6 +16,7 @@ from exchange.trading.live import consumer
 from exchange.trading.live.consumer import Json, NumberedConsumer, encode
 from exchange.trading.live.feed import Feed, shared
 from exchange.trading.live.identity import standing_of
+from exchange.trading.live.presence import Presence
 from exchange.trading.participants import Standing
 from exchange.trading.protocol import Answer, Update
 
@@ -37,7 +39,10 @@ class Members:
         for member, event in entry.private_events(update.events, 0, self.sockets.__contains__):
             text = encode(event)
             for socket in self.sockets[member]:
-                socket.push(text)
+                if not (socket.who and socket.who.client):
+                    socket.push(text)
+                elif own := entry.seen_by(socket.who, event):
+                    socket.push(encode(own))
         if update.pulse:
             text = consumer.heartbeat(update)
             for socket in self._all():
@@ -53,6 +58,11 @@ class Members:
             if socket.who and int(socket.who.user) in user_ids:
                 socket.doubt()
 
+    def count(self, who: Standing) -> int:
+        """Each client has its own allowance, so that it cannot use up its member's."""
+        own = self.sockets.get(who.member, ())
+        return sum(bool(socket.who and socket.who.client == who.client) for socket in own)
+
     def _all(self) -> list["OrderConsumer"]:
         return [socket for sockets in self.sockets.values() for socket in sockets]
 
@@ -63,6 +73,8 @@ class OrderConsumer(NumberedConsumer):
     def __init__(self) -> None:
         super().__init__()
         self.who: Standing | None = None
+        self._connection = ""
+        """Its name, if its end is to cancel the orders that it entered."""
         self._in_flight = 0
         self._doubted = asyncio.Event()
         self._trusted = asyncio.Event()
@@ -72,14 +84,25 @@ class OrderConsumer(NumberedConsumer):
         members = shared(Members)
         await shared(Feed).ready()
         who = await standing_of(self.scope)
-        if who is None or len(members.sockets.get(who.member, ())) >= MAX_SOCKETS_A_MEMBER:
+        cancels = _cancels_on_disconnect(self.scope["query_string"])
+        if who is None or cancels is None or members.count(who) >= MAX_SOCKETS_A_MEMBER:
             await self.close()
             return
         await self.accept()
         self.who = who
         members.sockets.setdefault(who.member, set()).add(self)
-        can_trade = who.is_trader and who.member_active
-        self.push(encode({"event": "hello", "member": who.member, "can_trade": can_trade}))
+        hello = {
+            "event": "hello",
+            "member": who.member,
+            "can_trade": who.is_trader and who.member_active,
+        }
+        if who.client:
+            hello["client"] = who.client
+        if cancels:
+            hello["cancel_on_disconnect"] = True
+        self.push(encode(hello))
+        if cancels:
+            self._connection = await shared(Presence).join()
         # A withdrawal during the handshake was announced before this socket could hear it.
         self.doubt()
         self._guard = asyncio.create_task(self._keep_checking_access())
@@ -88,10 +111,20 @@ class OrderConsumer(NumberedConsumer):
         if self._guard:
             self._guard.cancel()
         sockets = shared(Members).sockets
+        self._disconnect()
         if self.who:
             sockets[self.who.member].discard(self)
             if not sockets[self.who.member]:
                 del sockets[self.who.member]
+
+    def end(self, code: int) -> None:
+        super().end(code)
+        self._disconnect()  # a client that does not read may never see the close
+
+    def _disconnect(self) -> None:
+        if self.who and self._connection:
+            shared(Presence).leave(self._connection, self.who)
+            self._connection = ""
 
     def doubt(self) -> None:
         """Take no more commands until the person's access has been checked again."""
@@ -106,7 +139,7 @@ class OrderConsumer(NumberedConsumer):
             text = _("At most %(most)s commands can await an answer. Nothing was done.")
             raise Refusal("too_many_in_flight", text % {"most": MAX_IN_FLIGHT})
         fields = {name: value for name, value in message.items() if name != "ref"}
-        item = entry.prepare(message.get("op"), fields, self.who)
+        item = entry.prepare(message.get("op"), fields, self.who, self._connection)
         self._in_flight += 1
         shared(gateway.Pipe).submit(item).add_done_callback(partial(self._answered, message))
 
@@ -117,7 +150,7 @@ class OrderConsumer(NumberedConsumer):
     def _answered(self, message: Json, future: "asyncio.Future[Answer]") -> None:
         self._in_flight -= 1
         try:
-            entry.check(future.result())
+            entry.check(future.result(), self.who)
         except Refusal as refusal:
             self.refuse(message, refusal)
         else:
@@ -145,3 +178,10 @@ class OrderConsumer(NumberedConsumer):
             logger.exception("A socket's access could not be checked, so it is closed.")
         self.end(consumer.CLOSED_FORBIDDEN)
         self._trusted.set()
+
+
+def _cancels_on_disconnect(query: bytes) -> bool | None:
+    """None for a query that cannot be read, since a misspelt safeguard must not pass for one."""
+    options = parse_qs(query.decode(errors="replace").lower(), keep_blank_values=True)
+    choice = options.pop("cancel_on_disconnect", ["false"])[-1]
+    return None if options else {"true": True, "1": True, "false": False, "0": False}.get(choice)

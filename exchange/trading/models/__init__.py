@@ -1,3 +1,4 @@
+from exchange.trading.models.access import Client, OrderLimits, Stop
 from exchange.trading.models.decisions import Decision, Outbox
 from exchange.trading.models.instruments import ClassChange, Instrument
 from exchange.trading.models.participants import Participant
@@ -8,12 +9,15 @@ __all__ = [
     "CalendarChange",
     "Candle",
     "ClassChange",
+    "Client",
     "Cursor",
     "Decision",
     "Instrument",
     "Order",
+    "OrderLimits",
     "Outbox",
     "Participant",
     "RuleAmendment",
+    "Stop",
     "Trade",
 ]

@@ -1,7 +1,6 @@
 from django.conf import settings
 from django.db import models
 
-from exchange.engine.commands import Command
 from exchange.engine.events import Rejected
 from exchange.trading.journal import codec
 
@@ -44,7 +43,7 @@ class Decision(models.Model):
         return f"Decision {self.position}: {self.action} {self.symbol}"
 
     @property
-    def command(self) -> Command:
+    def command(self) -> codec.AnyCommand:
         return codec.decode_command(self.encoded_command)
 
     @property

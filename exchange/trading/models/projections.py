@@ -71,6 +71,7 @@ class Order(models.Model):
     electronic_access = models.BooleanField()
     trader = models.CharField(max_length=64)
     client = models.CharField(max_length=64)
+    connection = models.CharField(max_length=32, default="")
 
     class Meta:
         ordering = ["-number"]

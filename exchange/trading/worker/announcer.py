@@ -65,6 +65,8 @@ class Announcer:
         quotes = [quote for symbol in symbols if (quote := self._refresh(steps, symbol))]
         sequence = self._state.sequence
         update = protocol.Update(follows, sequence, clock.now_ms(), events, quotes, pulse)
+        if pulse:
+            steps.set(keys.values_today, protocol.encode(self._state.gate.values_today()))
         steps.set(keys.pulse, sequence, ex=protocol.PULSE_LIFE_SECONDS)
         steps.publish(keys.updates, protocol.encode(update))
 

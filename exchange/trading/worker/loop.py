@@ -16,6 +16,7 @@ from exchange.trading.journal import lease, snapshots
 from exchange.trading.journal.writing import Writer
 from exchange.trading.models import Decision
 from exchange.trading.worker.announcer import Announcer
+from exchange.trading.worker.connections import Watch
 from exchange.trading.worker.inbox import Inbox
 
 logger = logging.getLogger(__name__)
@@ -53,13 +54,14 @@ class Worker:
         self.state = writer.state
         self.inbox = Inbox()
         self.announcer = Announcer(self.state)
+        self.watch = Watch(self.state.gate.connections)
         self._outbox_read_ms = 0
 
     def turn(self) -> None:
         requests, woken = self.inbox.take(self._wait_ms())
         now_ms = clock.now_ms()
-        timer_ms = self.state.engine.next_timer_ms()
-        timer_due = timer_ms is not None and timer_ms <= now_ms
+        self._cancel_disconnected(now_ms)
+        timer_due = self._next_timer_ms() <= now_ms
         if woken or timer_due or abs(clock.real_ms() - self._outbox_read_ms) >= _IDLE_MS:
             self._apply_decisions(now_ms)
         if requests or timer_due:
@@ -77,8 +79,17 @@ class Worker:
         self.writer.tenure.release()
 
     def _wait_ms(self) -> int:
-        timer_ms = self.state.engine.next_timer_ms()
-        return _IDLE_MS if timer_ms is None else min(timer_ms - clock.now_ms(), _IDLE_MS)
+        return min(self._next_timer_ms() - clock.now_ms(), _IDLE_MS)
+
+    def _next_timer_ms(self) -> int:
+        change_ms = self.state.gate.next_change_ms
+        return min(self.state.engine.next_timer_ms() or change_ms, change_ms)
+
+    def _cancel_disconnected(self, now_ms: int) -> None:
+        """This comes before the timers, so that after a stop such orders meet no auction."""
+        for disconnect in self.watch.lost():
+            self._advance(min(now_ms, self._next_timer_ms() - 1))
+            self.writer.run(disconnect)
 
     def _apply_decisions(self, now_ms: int) -> None:
         """Apply each at the time it was made, so that one made before a date holds on that date."""
