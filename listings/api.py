@@ -15,12 +15,12 @@ from rest_framework.response import Response
 from exchange.accounts.access import user_of
 from exchange.accounts.roles import ISSUER_ROLES
 from exchange.board.api import CaseViewSet
-from exchange.board.api.cases import given
 from exchange.board.api.outputs import CaseFileSerializer
 from exchange.refusal import Refusal
 from exchange.tables import Hints, TableError
 from exchange.tables.limits import MAX_BYTES
 from exchange.trading.importing import forms
+from exchange.web.endpoints import validated
 from exchange.web.errors import ErrorSerializer
 from listings import applications, rate_files, rates
 from listings.models import RATE_PLACES, Admission, ExchangeRate, Introduction, Suspension
@@ -148,7 +148,7 @@ class RateViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[ExchangeRate]):
     @extend_schema(responses={200: RatesRecordedSerializer})
     def create(self, request: Request) -> Response:
         """Enter or correct a rate."""
-        quote = rates.Quote(**given(RateSerializer, request))
+        quote = rates.Quote(**validated(RateSerializer, request))
         return Response(rates.record([quote], user_of(request))._asdict())
 
     @extend_schema(
@@ -157,7 +157,7 @@ class RateViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[ExchangeRate]):
     @action(["POST"], detail=False, url_path="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
         """Import NBP's yearly archive, or a list with the columns Date, Code and Rate."""
-        options = given(RateFileSerializer, request)
+        options = validated(RateFileSerializer, request)
         content = options.pop("file").read(MAX_BYTES + 1)
         try:
             table = rate_files.read(content, Hints(**options))

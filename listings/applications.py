@@ -72,7 +72,7 @@ class Application(Procedure):
 
     def bars(self, resolution: Resolution) -> Iterator[Bar]:
         if resolution.result == Outcome.REFUSED:
-            filed = resolution.case.answers
+            filed = resolution.version.answers  # A later supplement cannot rename what was refused.
             yield from (
                 Bar(each, REFUSAL_BAR) for each in _same_instruments(Scope.of(filed), filed)
             )

@@ -30,7 +30,7 @@ def suggested_class(scope: Scope, issuer: Organisation, answers: Answers) -> str
     """
     earlier = Instrument.objects.filter(issuer=issuer, market=scope.market)
     equity = [each for each in earlier if each.trading_class.kind in EQUITY]
-    shares = [e for e in equity if e.trading_class.kind == Kind.SHARES and not e.excluded_on]
+    shares = [e for e in equity if e.trading_class.kind == "shares" and not e.excluded_on]
     usual = _USUAL_CLASS.get(scope.kind, scope.class_kind)
     if is_restricted(answers):
         name = "regulation_s" if equity else "regulation_s_debut"

@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 from enum import IntEnum, auto
-from typing import Any, Final
+from string import ascii_uppercase
+from typing import Any, Final, NamedTuple
 
 from django.db import transaction
 
@@ -33,29 +34,47 @@ class Stage(IntEnum):
     UNDER_RECONSIDERATION = auto()
 
 
-_SHARES: Final = Scope(Purpose.BOTH, "main", Kind.SHARES)
-_SMALL_SHARES: Final = Scope(Purpose.INTRODUCTION, "newconnect", Kind.SHARES)
+class Issuer(NamedTuple):
+    account: str
+    bond_prefix: str
+    draft: Scope
+    draft_answers: dict[str, Any]
+    last_stage: Stage
+
+
+_ISSUERS: Final = (
+    Issuer(
+        "issuer_a",
+        "FFD",
+        Scope(Purpose.INTRODUCTION, "main", Kind.PRE_EMPTIVE_RIGHTS),
+        {"symbol": "FICTFOODPP", "share_close": 35, "new_share_price": 28},
+        Stage.REFUSED,
+    ),
+    Issuer(
+        "issuer_b",
+        "MBE",
+        Scope(Purpose.BOTH, "main", Kind.SHARES),
+        {"symbol": "MBENERGY", "months_traded": 14, "float_shares": 2_000_000},
+        Stage.UNDER_RECONSIDERATION,
+    ),
+)
 _BONDS: Final = Scope(Purpose.INTRODUCTION, "catalyst", Kind.CORPORATE_DEBT)
 _BOND_ADMISSION: Final = Scope(Purpose.ADMISSION, "main", Kind.CORPORATE_DEBT)
-_ISSUERS: Final = {
-    "issuer_a": ("FOODS", _SHARES, Stage.REFUSED),
-    "issuer_b": ("ENERGY", _SMALL_SHARES, Stage.UNDER_RECONSIDERATION),
-}
-_STAGES: Final = [stage for stage in Stage if stage < Stage.REFUSED]
 _RATES: Final = {"EUR": Decimal("4.25"), "USD": Decimal("3.75")}
 
 
 @transaction.atomic
 def seed() -> None:
     _seed_rates()
-    for index, (name, (symbol, shares, after_refusal)) in enumerate(_ISSUERS.items(), start=1):
-        issuer = demo_user(name)
-        if Case.objects.filter(procedure_key=applications.KEY, opened_by=issuer).exists():
+    for index, issuer in enumerate(_ISSUERS, start=1):
+        filer = demo_user(issuer.account)
+        if Case.objects.filter(procedure_key=applications.KEY, opened_by=filer).exists():
             continue
-        for stage in reversed([*_STAGES, after_refusal]):
-            scope = {Stage.LISTED: shares, Stage.SUBMITTED: _BOND_ADMISSION}.get(stage, _BONDS)
-            answers = samples.answers(scope, 100 * index + stage) | _particulars(stage, symbol)
-            _advance(applications.start(issuer, scope, answers), name, stage)
+        stages = [issuer.last_stage, *(each for each in reversed(Stage) if each < Stage.REFUSED)]
+        for series, stage in zip(ascii_uppercase, stages, strict=False):
+            scope, particulars = _plan(issuer, stage, series)
+            answers = samples.answers(scope, 100 * index + stage) | {"series": series}
+            _advance(applications.start(filer, scope, answers | particulars), filer, stage)
 
 
 def _seed_rates() -> None:
@@ -64,23 +83,20 @@ def _seed_rates() -> None:
         rates.record([rates.Quote(day, *rate) for day in days for rate in _RATES.items()], None)
 
 
-def _particulars(stage: Stage, symbol: str) -> dict[str, Any]:
-    if stage == Stage.LISTED:
-        return {
-            "series": "A",
-            "symbol": symbol,
-            "first_day": rules.calendar().add(clock.today(), 1),
-        }
-    series = chr(ord("A") + len(Stage) + 1 - stage)
-    first_day = rules.calendar().add(clock.today(), 20)
-    bonds = {"series": series, "symbol": symbol + series, "first_day": first_day}
-    return bonds | {"document_required": False}
+def _plan(issuer: Issuer, stage: Stage, series: str) -> tuple[Scope, dict[str, Any]]:
+    if stage == Stage.DRAFT:
+        return issuer.draft, issuer.draft_answers
+    return _BOND_ADMISSION if stage == Stage.SUBMITTED else _BONDS, {
+        "symbol": f"{issuer.bond_prefix}-{series}",
+        "first_day": rules.calendar().add(clock.today(), 1 if stage == Stage.LISTED else 20),
+        "document_required": False,
+    }
 
 
-def _advance(case: Case, filer: str, stage: Stage) -> None:
+def _advance(case: Case, issuer: User, stage: Stage) -> None:
     if stage == Stage.DRAFT:
         return
-    issuer, officer = demo_user(filer), demo_user("officer")
+    officer = demo_user("officer")
     complete_with_placeholders(case, issuer)
     services.submit(case, issuer)
     if stage == Stage.INFORMATION_REQUESTED:

@@ -54,6 +54,9 @@ def effects(resolution: Resolution) -> Iterator[Effect]:
     scope = Scope.of(filed)
     if scope.admits:
         yield Effect("admit", _("Admission to the regulated market"), _admit)
+    if filed["us_issuer"]:
+        title = _("Publication of the statement on US restrictions")
+        yield Effect("us_statement", title, _publish_us_statement)
     if not scope.introduces:
         return
     yield Effect("introduce", _("Introduction to trading"), _introduce)
@@ -101,6 +104,19 @@ def _issue(resolution: Resolution) -> dict[str, Any]:
 
 def _admit(resolution: Resolution) -> None:
     Admission.objects.create(**_issue(resolution))
+
+
+def _publish_us_statement(resolution: Resolution) -> None:
+    stated = ("us_restriction", "us_legal_basis", "us_details", "us_expiry")
+    lines = [line for line in resolution.version.lines if line["key"] in stated]
+    paragraph = "§ 3a(4)" if Scope.of(resolution.case.answers).admits else "§ 14a(4)"
+    notices.publish(
+        _("%s: statement on US restrictions on trading") % resolution.case.organisation,
+        "\n".join(f"{line['title']}: {line['text']}" for line in lines),
+        source=f"Detailed Rules I {paragraph}",
+        subject=resolution.terms.get("symbol", ""),
+        resolution=resolution,
+    )
 
 
 def _introduce(resolution: Resolution) -> None:

@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 
 from exchange.accounts.models import Organisation
 from exchange.refusal import Refusal
+from exchange.rulebook import money
 from exchange.trading.models import Instrument
+from exchange.web import figures
 from listings.models import Admission, Introduction
 from listings.scope import EQUITY, Answers, Kind, Scope
 
@@ -81,7 +83,7 @@ def host(scope: Scope, issuer: Organisation, isin: str) -> Instrument:
 def check_isin(scope: Scope, issuer: Organisation, answers: Answers) -> None:
     isin = answers["isin"]
     if answers.get("further_series"):
-        host(scope, issuer, isin)
+        _check_same_bonds(host(scope, issuer, isin), answers)
         return
     here = {"isin": isin, "market": scope.market}
     if Instrument.objects.listed().filter(**here).exists() or _waiting().filter(**here).exists():
@@ -102,6 +104,15 @@ def check_share_counts(scope: Scope, answers: Answers) -> None:
     if any(answers.get(key, 0) > answers["total_shares"] for key in parts):
         message = _("A number of shares given here is larger than all the shares in issue.")
         raise Refusal("inconsistent", message)
+
+
+def _check_same_bonds(instrument: Instrument, answers: Answers) -> None:
+    par, currency = answers.get("par"), answers.get("currency")
+    if not (instrument.par and par and currency):
+        return
+    if (money.parse(par), currency) != (instrument.par, instrument.currency):
+        message = _("Those in trading have a nominal value of %s, and so must these.")
+        raise Refusal("other_terms", message % figures.price(instrument.par, instrument.currency))
 
 
 def _waiting() -> QuerySet[Introduction]:

@@ -104,10 +104,16 @@ class ExclusionRequest(_Exclusion):
     title = gettext_lazy("Request to exclude from trading")
     summary = gettext_lazy("Take one of your instruments off its market for good.")
     filed_by = ISSUER_ROLES
+    decide_within = business_days(10)  # Assumed, as for an application.
 
     def particulars(self, answers: Answers) -> Iterator[Item]:
-        hint = _("The first day without trading. Leave it empty for as soon as possible.")
-        yield Fact("start", _("From"), fields.optional(fields.calendar_day()), help=hint)
+        hint = _("Leave it empty for as soon as possible.")
+        yield Fact(
+            "start",
+            _("First day without trading"),
+            fields.optional(fields.calendar_day()),
+            help=hint,
+        )
 
     def terms(self, case: Case, terms: Answers) -> Iterator[Item]:
         yield Fact(

@@ -39,10 +39,12 @@ class Measure(Procedure):
     def questions(self, answers: Answers) -> Iterator[Item]:
         listed = Instrument.objects.listed().filter(issuer=answers.organisation)
         chooser = InstrumentField(listed, to_field_name="symbol", empty_label=_("Choose…"))
-        yield Fact("instrument", _("Instrument"), chooser)
+        # Undoing a resolution must find the instrument and the ground on which it was made.
+        filed = answers.filed_on is not None
+        yield Fact("instrument", _("Instrument"), chooser, fixed=filed)
         if self.grounds:
             choices = [(key, f"{text} ({source})") for key, (text, source) in self.grounds.items()]
-            yield Fact("ground", _("Ground"), fields.choice(choices), self.source)
+            yield Fact("ground", _("Ground"), fields.choice(choices), fixed=filed)
         yield from self.particulars(answers)
         yield Fact("reasons", _("Circumstances"), fields.long_text())
         yield Attachment("evidence", _("Supporting document"), required=False)

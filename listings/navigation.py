@@ -14,7 +14,7 @@ from listings import applications, rates
 from listings.readers import STAFF
 
 LINKS = [
-    Link(_("Instruments and listing"), "listings:overview", Section.ORGANISATION),
+    Link(_("Instruments and listing"), "listings:overview", Section.CASES),
     Link(_("Listed instruments"), "listings:register", Section.CASES, STAFF),
     Link(_("Exchange rates"), "listings:rates", Section.REFERENCE),
 ]

@@ -48,7 +48,7 @@ class Quote:
         if not FIRST_DAY <= self.day <= clock.today():
             message = _("A rate is dated from %s to today.") % FIRST_DAY
             raise Refusal("invalid_day", message, field="day")
-        if self.day.weekday() >= 5 or not business_calendar().is_open(self.day):
+        if not business_calendar().is_open(self.day):
             message = _("%s is not a business day, so NBP published no rates.") % self.day
             raise Refusal("invalid_day", message, field="day")
         if not 0 < self.rate <= MAX_RATE or self.rate.scaleb(RATE_PLACES) % 1:

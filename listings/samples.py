@@ -3,15 +3,13 @@
 from datetime import timedelta
 from typing import Any
 
-from stdnum import isin as isins
-
 from exchange import clock
-from exchange.trading import rules
+from exchange.trading import demo, rules
 from listings.scope import DEBT, Kind, Scope
 
 
 def fictional_isin(number: int) -> str:
-    return str(isins.from_natid("PL", f"FIKC{number:05}"))
+    return demo.fictional_isin(f"FIKC{number:05}")
 
 
 def answers(scope: Scope, number: int = 1) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from exchange.board.answers import Answers
 from exchange.board.models import Case, Resolution
 from exchange.board.procedure import Effect
 from exchange.board.questions import Fact, Finding, Item
+from exchange.board.time_limits import business_days
 from exchange.board.vocabulary import Outcome
 from exchange.refusal import Refusal
 from exchange.trading import rules
@@ -21,6 +22,8 @@ from exchange.trading.models import Instrument
 from listings import fields, holds
 from listings.measures import Ground, Measure, instrument_of, named, start_in_words, start_term
 
+URGENT: Final = business_days(1)
+"""Assumed: the rules set no time, and such a request belongs at the head of the queue."""
 REDEMPTION_NOTICE_DAYS: Final = 5
 REDEMPTION_LEAD_DAYS: Final = 2
 
@@ -31,7 +34,12 @@ class _Suspension(Measure):
 
     def particulars(self, answers: Answers) -> Iterator[Item]:
         hint = _("Leave it empty for as soon as possible.")
-        yield Fact("start", _("From"), fields.optional(fields.calendar_day()), help=hint)
+        yield Fact(
+            "start",
+            _("First day of the suspension"),
+            fields.optional(fields.calendar_day()),
+            help=hint,
+        )
         yield _until_term(None)
 
     def findings(self, answers: Answers) -> Iterator[Finding]:
@@ -68,6 +76,7 @@ class SuspensionRequest(_Suspension):
     title = gettext_lazy("Request to suspend trading")
     summary = gettext_lazy("Stop trading in one of your instruments for a time, or for longer.")
     filed_by = ISSUER_ROLES
+    decide_within = URGENT
 
     def particulars(self, answers: Answers) -> Iterator[Item]:
         instrument = answers["instrument"]
@@ -79,7 +88,7 @@ class SuspensionRequest(_Suspension):
             return
         rule = _redemption_rule(instrument)
         yield Fact("record_day", _("Record date"), fields.calendar_day(), rule)
-        yield Fact("start", _("From"), fields.calendar_day(), rule)
+        yield Fact("start", _("First day of the suspension"), fields.calendar_day(), rule)
         yield _until_term(None)
 
     def findings(self, answers: Answers) -> Iterator[Finding]:
@@ -131,6 +140,7 @@ class Resumption(Measure):
     action = gettext_lazy("Resumption of %s")
     source = "BondSpot Rules § 13(6)"
     filed_by = ISSUER_ROLES
+    decide_within = URGENT
     own_motion = True
     concerns = ISSUER_ROLES
 
@@ -162,7 +172,9 @@ class Resumption(Measure):
 def _until_term(initial: date | None) -> Fact:
     field = fields.prefilled(fields.optional(fields.calendar_day()), initial)
     hint = _("Leave it empty for a suspension that lasts until the Board ends it.")
-    return Fact("until", _("To the end of"), field, "BondSpot Rules § 13(2)", help=hint)
+    return Fact(
+        "until", _("Last day of the suspension"), field, "BondSpot Rules § 13(2)", help=hint
+    )
 
 
 def _redemption_rule(instrument: Instrument) -> str:

@@ -1,11 +1,11 @@
 """Paragraphs and what they ask for, merged so that a form asks each thing once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from exchange.board.questions import Question
 
-Asked = Iterator[tuple[str, list[Question]]]
+Asked = Iterator[tuple[str, Sequence[Question]]]
 """Paragraphs, each with what it asks for."""
 
 

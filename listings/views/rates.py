@@ -37,7 +37,7 @@ class FileForm(UploadForm):
 
 class Filter(forms.Form):
     show = forms.ChoiceField(
-        label=_("Show"),
+        label=_("Rates of"),
         choices=[("", _("All currencies")), *((code, code) for code in rates.UNITS)],
         required=False,
     )

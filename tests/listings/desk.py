@@ -44,7 +44,7 @@ class Desk(Office):
         }
 
     def apply(self, *scope, **answers):
-        case = self.draft(*scope, **answers)
+        case = self.draft(*scope, **{"document_required": False, **answers})
         complete_with_placeholders(case, case.opened_by)
         services.submit(case, case.opened_by)
         return case

@@ -11,7 +11,7 @@ from exchange.board.procedure import Condition
 from exchange.board.services import effects
 from exchange.refusal import Refusal
 from exchange.trading.models import Decision, Instrument
-from listings import applications, conditions
+from listings import applications, conditions, samples
 from listings.models import Admission, Introduction
 from tests.listings.desk import BONDS, SHARES
 
@@ -88,6 +88,7 @@ def test_restricted_us_shares_get_their_class_and_mark_from_the_admission(desk, 
     desk.grant("admission", "main", "shares", us_issuer=True, us_restriction=restriction, **us)
     share = desk.introduce("introduction", "main", "shares")
     assert (share.class_key, share.symbol) == ("main.regulation_s_debut", f"FIKC1-{mark}")
+    assert "No US persons" in PublicNotice.objects.get(source="Detailed Rules I § 3a(4)").body
 
 
 def test_a_condition_met_late_moves_the_first_day_to_the_next_session(desk):
@@ -139,6 +140,12 @@ def test_a_further_series_cannot_join_another_issuers_isin_or_another_kind(desk)
     fund = desk.listed("main.etf", number=901)
     for host in (theirs, fund):
         assert desk.findings(*SHARES, further_series=True, isin=host.isin)["isin"].met is False
+
+
+def test_further_bonds_have_the_nominal_value_of_those_in_trading(desk):
+    old = {"further_series": True, "isin": desk.listed("catalyst.debt", par=10_000_000).isin}
+    assert desk.findings(*BONDS, **old)["isin"].met
+    assert desk.findings(*BONDS, **old, par=100)["isin"].met is False
 
 
 @pytest.mark.parametrize("kind", ["shares", "corporate_debt", "certificates", "etf", "structured"])
@@ -250,6 +257,16 @@ def test_a_refusal_bars_the_same_instruments_for_twelve_months(desk):
     assert "barred" not in desk.findings("both", "main", "corporate_debt")
     desk.wake("2027-03-03")
     assert "barred" not in desk.findings(*BONDS)
+
+
+def test_renaming_the_bonds_during_reconsideration_does_not_move_the_bar(desk):
+    case = desk.resolve(desk.apply(*BONDS), "refused", reasons="Unsafe.").case
+    services.ask_to_reconsider(case, desk.issuer, "Look again.")
+    services.save_draft(case, desk.issuer, {"series": "Z", "isin": samples.fictional_isin(9)})
+    services.submit(case, desk.issuer)
+    services.record_opinion(case, desk.officer, "Uphold it.")
+    desk.resolve(case, "upheld", reasons="Still unsafe.")
+    assert "barred" in desk.findings(*BONDS)
 
 
 def test_a_refusal_reversed_on_reconsideration_leads_to_a_listing(desk):

@@ -175,3 +175,9 @@ def test_an_issuer_can_neither_name_anothers_instrument_nor_open_a_motion(desk):
     assert refused.value.field == "instrument"
     with pytest.raises(Forbidden):
         services.open_case("listings.exclusion_motion", desk.issuer)
+
+
+def test_a_filed_case_stays_about_the_same_instrument(desk, share):
+    case = request(desk, "exclusion_request", share)
+    with pytest.raises(Refusal, match="cannot be changed"):
+        services.save_draft(case, desk.issuer, {"instrument": desk.listed(number=901).symbol})
