@@ -6,13 +6,14 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, serializers
 from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from exchange import clock
 from exchange.trading import history, market_state
 from exchange.trading.api.fields import InstantField, ScaledField
 from exchange.trading.api.trades import PublicTradeSerializer, TradeFilter
@@ -22,6 +23,27 @@ from exchange.trading.shards import SHARD
 from marketdata import quotes
 
 MAX_CANDLES: Final = 2_000
+_READ_ATTEMPTS: Final = 5
+_LAST_TRADE: Final = OpenApiParameter(
+    "Last-Trade",
+    int,
+    OpenApiParameter.HEADER,
+    response=True,
+    description="The number of the last trade in these candles. Add later ones from the socket.",
+)
+
+
+class ClockSerializer(serializers.Serializer[Any]):
+    now = InstantField()
+
+
+class ClockView(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(responses=ClockSerializer)
+    def get(self, request: Request) -> Response:
+        """The exchange's time."""
+        return Response(ClockSerializer({"now": clock.now_ms()}).data)
 
 
 class BookView(APIView):
@@ -73,12 +95,29 @@ class CandleSerializer(serializers.ModelSerializer[Candle]):
 class CandlesView(APIView):
     permission_classes = [AllowAny]
 
-    @extend_schema(parameters=[CandleQuerySerializer], responses=CandleSerializer(many=True))
+    @extend_schema(
+        parameters=[CandleQuerySerializer, _LAST_TRADE], responses=CandleSerializer(many=True)
+    )
     def get(self, request: Request, symbol: str) -> Response:
         """The latest candles, oldest first. A period without trades has none."""
-        get_object_or_404(Instrument, symbol=symbol)
+        instrument = get_object_or_404(Instrument, symbol=symbol)
         query = CandleQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         tables.wait_for(SHARD, seconds=1)
-        candles = history.candles(symbol, **query.validated_data)
-        return Response(CandleSerializer(candles, many=True).data)
+        candles, last_trade = _candles_and_last_trade(instrument, **query.validated_data)
+        data = CandleSerializer(candles, many=True).data
+        return Response(data, headers={_LAST_TRADE.name: str(last_trade)})
+
+
+def _candles_and_last_trade(
+    instrument: Instrument, interval: str, count: int
+) -> tuple[list[Candle], int]:
+    """The two must agree, so they are read again if the projector commits between them."""
+    numbers = instrument.trades.values_list("number", flat=True)
+    after = numbers.first()
+    for _attempt in range(_READ_ATTEMPTS):
+        candles = history.candles(instrument.symbol, interval, count)
+        before, after = after, numbers.first()
+        if before == after:
+            break
+    return candles, after or 0

@@ -1,5 +1,5 @@
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from rest_framework import serializers, viewsets
 from rest_framework.permissions import AllowAny
 
@@ -30,9 +30,10 @@ class InstrumentFilter(django_filters.FilterSet):  # type: ignore[misc]
     symbols = django_filters.BaseInFilter("symbol")
 
     def matching(self, rows: QuerySet[Instrument], name: str, text: str) -> QuerySet[Instrument]:
-        return rows.filter(
-            Q(symbol__icontains=text) | Q(name__icontains=text) | Q(isin__icontains=text)
-        )
+        """Symbols that begin with the text come first, and so the exact one before all others."""
+        found = Q(symbol__icontains=text) | Q(name__icontains=text) | Q(isin__icontains=text)
+        closeness = Case(When(symbol__istartswith=text, then=0), default=1)
+        return rows.filter(found).order_by(closeness, "symbol")
 
 
 class InstrumentViewSet(viewsets.ReadOnlyModelViewSet[Instrument]):

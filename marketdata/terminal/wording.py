@@ -1,0 +1,36 @@
+"""The API's code words, as the terminal shows them."""
+
+from typing import Final
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from exchange.rulebook import descriptions
+from exchange.rulebook.vocabulary import Account
+from exchange.trading.models import Order
+
+ACCOUNTS: Final[dict[Account, StrOrPromise]] = {
+    "client": _("Client"),
+    "own": _("Own account"),
+    "matched_principal": _("Matched principal"),
+    "market_maker": _("Market maker"),
+    "issuer_market_maker": _("Issuer's market maker"),
+}
+SHORT_CODES: Final = {
+    "client_code": _("Client code"),
+    "decision_code": _("Decision maker code"),
+    "execution_code": _("Executor code"),
+    "broker_code": _("Passing member code"),
+}
+
+
+def labels() -> dict[str, StrOrPromise]:
+    return {
+        **{word: descriptions.label(word, gettext) for word in descriptions.LABELS},
+        **{f"account_{account}": label for account, label in ACCOUNTS.items()},
+        **{f"order_{status}": label for status, label in Order.Status.choices},
+        "at_last": descriptions.label("trading_at_last", gettext),
+        "cross": _("Cross"),
+        "both": _("Both"),
+    }

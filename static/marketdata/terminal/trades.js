@@ -1,0 +1,18 @@
+// The firm's own trades.
+
+import { showWhen } from "../clock.js";
+import { showPrice, showQuantity } from "../figures.js";
+import { Rows, byId, fill, slot, tint } from "./drawing.js";
+import { label, say } from "./wording.js";
+
+export function startTrades(firm) {
+  const rows = new Rows(byId("trade-rows"), "trade-row", (trade) => trade.number, drawRow);
+  firm.on("trades", () => rows.show(firm.trades));
+}
+
+function drawRow(row, { number, at, symbol, side, qty, price, value }) {
+  fill(row, { at: showWhen(at), symbol, side: label(side) });
+  fill(row, { qty: showQuantity(qty), price: showPrice(price) });
+  tint(slot(row, "side"), side);
+  row.title = say(gettext("Trade %(number)s, worth %(value)s"), { number, value: showPrice(value) });
+}
