@@ -47,10 +47,12 @@ MESSAGES: Final = {
     "market_closed": gettext_noop("The market in %(symbol)s is closed."),
     "entry_suspended": gettext_noop("%(symbol)s is suspended, and the suspension rules this out."),
     "entry_halted": gettext_noop("%(symbol)s is halted. Orders can only be cancelled."),
-    "market_makers_only": gettext_noop("Only market makers' orders are taken before the opening."),
+    "market_makers_only": gettext_noop(
+        "Before the opening, only a market maker's orders on its market-making account are taken."
+    ),
     "type_not_allowed": gettext_noop("A %(type)s order is not taken now (%(phase)s)."),
     "validity_not_allowed": gettext_noop(
-        "A %(type)s order cannot be %(validity)s now (%(phase)s)."
+        "A %(type)s order cannot have the %(validity)s validity now (%(phase)s)."
     ),
     "condition_not_allowed": gettext_noop(
         "A %(type)s, %(validity)s order cannot have the %(condition)s condition now (%(phase)s)."

@@ -226,5 +226,5 @@ def _liquidity_bands(rows: list[list[str]]) -> dict[int, tuple[Step, ...]]:
 def _convert(data: object, kind: type[T], where: str) -> T:
     try:
         return msgspec.convert(data, kind)
-    except msgspec.ValidationError as error:
+    except (msgspec.ValidationError, UnicodeError) as error:
         raise RulebookError(f"{where}: {error}") from None

@@ -184,6 +184,8 @@ class Rules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_
             _check_schedule("idle_schedule", self.idle_schedule)
         if self.expansion_factor < 1:
             raise ValueError("expansion_factor: must be 1 or more")
+        if max(self.opening_shift, self.intraday_shift) > 1:
+            raise ValueError("a reference shift is a share of the collar's width, from 0 to 1")
         if (self.ends == "never") == bool(self.successor):
             raise ValueError("a class has a successor if, and only if, it ends")
         if any(money.parse(step.start) % money.parse(step.value) for step in self.ticks):

@@ -13,12 +13,13 @@ from exchange.engine.session.listings import MAX_ISSUED, MAX_SEED
 from exchange.engine.terms import Listing
 from exchange.engine.wire import fields
 from exchange.engine.wire.fields import Reader, read
-from exchange.rulebook import Amendment, Assignment, RulebookError, Timeline
+from exchange.rulebook import Amendment, Assignment, RulebookError, Timeline, money
 from exchange.rulebook.loader import DEFAULT_BAND
 
 Json = dict[str, Any]
 
 DEFAULT_MEMBER: Final = "M1"
+DEFAULT_PAR: Final = 1_000 * money.SCALE
 
 _BAND: Final = fields.integer(1, DEFAULT_BAND)
 _INSTRUMENT: Final[dict[str, Reader]] = {
@@ -109,8 +110,11 @@ class Runner:
         makers = (values["market_maker"],) if "market_maker" in values else ()
         facts = {name: values[name] for name in Listing.__struct_fields__ if name in values}
         facts["currency"] = facts.get("currency", "PLN").upper()
+        timeline = self._timeline(history)
+        if timeline[0].rules.kind == "debt":
+            facts.setdefault("par", DEFAULT_PAR)
         listing = Listing(market_makers=makers, **facts)
-        command = commands.ListInstrument(listing, values["reference"], self._timeline(history))
+        command = commands.ListInstrument(listing, values["reference"], timeline)
         events = self._apply(command)
         if not _was_refused(events):
             self._symbol = listing.symbol

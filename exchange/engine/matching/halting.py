@@ -71,4 +71,4 @@ def _begin_two_stages(instrument: Instrument, halting: Halting) -> None:
         share = rules.opening_shift if day.pending_auction == "opening" else rules.intraday_shift
         distance = collars.broken(halting.breach) - collars.static_reference
         shift = (distance * money.parse(share) + money.SCALE // 2) // money.SCALE
-        collars.set_static_reference(min(collars.static_reference + shift, money.MAX_PRICE))
+        collars.set_static_reference(collars.static_reference + shift)
