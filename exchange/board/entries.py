@@ -1,5 +1,6 @@
 """One answer in its three forms: as it was typed, as a value, and in words."""
 
+from collections.abc import Iterable
 from datetime import date, time
 from decimal import Decimal
 from typing import Any
@@ -77,11 +78,16 @@ def in_words(field: forms.Field | None, value: Any) -> str:
     return str(value)
 
 
-def _label(field: Any, value: Any) -> str:
+def choices_of(field: forms.Field) -> dict[str, str]:
+    """A field's labels by value, if it offers a choice."""
+    offered: Iterable[tuple[Any, Any]] = flatten_choices(getattr(field, "choices", ()))
+    return {str(value): str(label) for value, label in offered if value != ""}
+
+
+def _label(field: forms.Field, value: Any) -> str:
     if isinstance(value, Model):
         return in_words(field, value)
-    labels = {str(key): label for key, label in flatten_choices(field.choices)}
-    return str(labels.get(str(value), value))
+    return choices_of(field).get(str(value), str(value))
 
 
 def _text(field: forms.Field, given: object) -> str:

@@ -34,7 +34,7 @@ class TableWidget(forms.Widget):
         return ""
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        rows = [*(value or []), *[{}] * SPARE_ROWS]
+        rows: list[dict[str, Any]] = [*(value or []), *[{}] * SPARE_ROWS]
         return {
             "headings": [column.label for column in self.columns.values()],
             "rows": [
@@ -49,7 +49,8 @@ class TableWidget(forms.Widget):
         label = _("%(column)s, row %(row)d") % {"column": column.label, "row": index + 1}
         classes = f"{style} {column.widget.attrs.get('class', '')}".strip()
         attrs = {"class": classes, "aria-label": label, "id": f"id_{name}_{index}_{key}"}
-        return column.widget.render(f"{name}.{index}.{key}", value, attrs)
+        cell: str = column.widget.render(f"{name}.{index}.{key}", value, attrs)
+        return cell
 
 
 class TableField(forms.Field):

@@ -63,7 +63,7 @@ def typeset(title: str, subtitle: str, parts: Sequence[Part]) -> bytes:
     exchange = Organisation.objects.filter(kind=Kind.EXCHANGE).first()
     document = json.dumps(
         {
-            "language": get_language()[:2],
+            "language": (get_language() or "en")[:2],
             "issuer": str(exchange or ""),
             "title": title,
             "subtitle": subtitle,
@@ -94,8 +94,9 @@ def _lines(lines: Iterable[Line]) -> Iterator[Part]:
 
 
 def _answer(line: Line) -> list[Part]:
-    notes = (line.get("reference"), "sha256" in line and f"SHA-256 {_in_groups(line['sha256'])}")
-    answer = _cell(line["text"] or _("Not given"), "\n".join(filter(None, notes)))
+    notes = [line["reference"]] if "reference" in line else []
+    notes += [f"SHA-256 {_in_groups(line['sha256'])}"] if "sha256" in line else []
+    answer = _cell(line["text"] or _("Not given"), "\n".join(notes))
     return [_cell(line["title"], line["source"]), answer]
 
 

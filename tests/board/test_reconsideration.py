@@ -70,7 +70,7 @@ def test_upholding_needs_the_supervisory_boards_opinion_and_is_final(office, ref
         office.propose(refused, "upheld", reasons=REASONS)
     assert uphold(office, refused).text == "On reconsideration, Resolution 1/2026 is upheld."
     assert refused.state == "final"
-    with pytest.raises(Refusal, match="final"):
+    with pytest.raises(Refusal, match="Final"):
         services.ask_to_reconsider(refused, issuer, "Once more.")
 
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from django.utils.choices import flatten_choices
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from exchange.board import access
+from exchange.board.entries import choices_of
 from exchange.board.fields import TableField
 from exchange.board.models import (
     Case,
@@ -53,9 +53,8 @@ def _as_asked(entry: Entry) -> Line:
         return asked | {"formats": [each.name for each in item.formats]}
     if isinstance(item, Fact) and isinstance(item.field, TableField):
         asked["column_keys"] = list(item.field.columns)
-    elif isinstance(item, Fact) and hasattr(item.field, "choices"):
-        choices = flatten_choices(item.field.choices)
-        asked["choices"] = {str(key): str(label) for key, label in choices if key != ""}
+    elif isinstance(item, Fact) and (choices := choices_of(item.field)):
+        asked["choices"] = choices
     return asked | {"answer": entry.typed}
 
 

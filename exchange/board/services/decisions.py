@@ -19,6 +19,7 @@ from exchange.board.services.transitions import (
     clear_deadline,
     guard,
     record,
+    require_state,
     set_deadline,
     tell_party,
     tell_staff,
@@ -71,11 +72,12 @@ def decide(proposal: Proposal, by: User | None) -> Resolution:
 def ask_to_reconsider(case: Case, by: User, text: str, files: Sequence[Upload] = ()) -> None:
     guard(case, by, access.is_party)
     appeal = case.resolution and case.procedure.appeal_against(case.resolution)
-    if appeal and (case.final_on or (case.is_overdue and not case.is_pending)):
+    asked_before = case.events.filter(step=Step.APPEALED).exists()
+    if appeal and not asked_before and (case.final_on or case.is_overdue):
         message = _("The decision is final: the time to ask for reconsideration ended on %s.")
-        last_day = case.final_on or case.due_on
-        raise Refusal("too_late", message % localize(last_day), appeal.ask_within.source)
-    guard(case, by, access.is_party, State.OPEN_TO_RECONSIDERATION)
+        last_day = localize(case.final_on or case.due_on)
+        raise Refusal("too_late", message % last_day, appeal.ask_within.source)
+    require_state(case, State.OPEN_TO_RECONSIDERATION)
     text = written(text, "text", _("Say why the decision should change."))
     await_decision(case)
     event = record(case, by, Step.APPEALED, text, files=files)

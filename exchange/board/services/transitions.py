@@ -111,7 +111,9 @@ def await_decision(case: Case, since: date | None = None) -> None:
     case.state = State.COMPLETE if case.own_motion else State.SUBMITTED
     appeal = case.procedure.appeal_against(case.resolution) if case.resolution else None
     limit = appeal.decide_within if appeal else case.procedure.decide_within
-    set_deadline(case, DeadlineKind.DECISION, limit and limit.after(since or clock.today()))
+    set_deadline(
+        case, DeadlineKind.DECISION, limit.after(since or clock.today()) if limit else None
+    )
 
 
 def take_off_agenda(case: Case, by: User | None, why: StrOrPromise) -> None:

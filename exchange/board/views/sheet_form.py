@@ -14,7 +14,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from exchange.board import sheets
-from exchange.board.entries import MAX_TEXT_CHARS
+from exchange.board.entries import MAX_TEXT_CHARS, choices_of
 from exchange.board.questions import Attachment, Declaration, Fact
 from exchange.board.sheets import Entry, Line, Sheet
 
@@ -42,8 +42,7 @@ class Block:
         look: object = self.line
         if self.field is not None:
             asked = self.field.field
-            choices = [(str(key), str(label)) for key, label in getattr(asked, "choices", ())]
-            look = (str(item.title), str(asked.help_text), asked.required, choices)
+            look = (str(item.title), str(asked.help_text), asked.required, choices_of(asked))
         elif isinstance(item, Attachment):
             look = (self.line, item.required)
         return hashlib.sha256(repr(look).encode()).hexdigest()[:12]
