@@ -101,10 +101,12 @@ def _send(invitation: Invitation, link: str) -> None:
         "days": LIFETIME.days,
     }
     text = _(
-        "%(person)s invites you to act for %(organisation)s on Rynek, as: %(roles)s.\n"
+        "%(person)s invites you to act for %(organisation)s, as: %(roles)s.\n"
         "Open this link within %(days)d days to choose a password."
     )
-    mail.send(invitation.email, _("Join %(organisation)s") % words, text % words, link=link)
+    mail.send(
+        invitation.email, _("An invitation from %(organisation)s") % words, text % words, link=link
+    )
 
 
 def _close(invitation: Invitation) -> bool:

@@ -64,6 +64,7 @@ def test_on_a_phone_a_demo_role_reaches_its_keys_by_the_menu_and_signs_out(visit
 
 def test_the_api_can_be_tried_from_its_page_under_the_security_policy(visit):
     page = visit("/api/docs/", people.user(Role.ISSUER_STAFF))
+    page.get_by_placeholder("Filter by tag").fill("keys")
     page.locator("#operations-keys-keys_create .opblock-summary-control").click()
     press(page, "Try it out")
     press(page, "Execute")
