@@ -1,5 +1,6 @@
 from django.urls import path
 
+from exchange.board.sanctions import views as sanctions
 from exchange.board.views import cases, deciding, drafts, inbox, public, steps
 
 app_name = "board"
@@ -23,6 +24,9 @@ urlpatterns = [
     path("resolutions/<int:pk>/pdf/", public.resolution_pdf, name="resolution-pdf"),
     path("notices/", public.notices, name="public-notices"),
     path("notices/<int:pk>/", public.notice, name="public-notice"),
+    path("penalties/", sanctions.penalties, name="penalties"),
+    path("penalties/<int:pk>/proof/", sanctions.send_proof, name="send-proof"),
+    path("penalties/<int:pk>/check/", sanctions.check_proof, name="check-proof"),
     path("inbox/", inbox.inbox, name="inbox"),
     path("inbox/<int:pk>/", inbox.follow, name="follow-notice"),
 ]

@@ -79,5 +79,8 @@ class Step(TextChoices):
     CONDITION_MET = "condition_met", _("Condition met")
     EFFECT_APPLIED = "effect_applied", _("Took effect")
     EFFECT_FAILED = "effect_failed", _("Could not take effect")
+    FINE_OVERDUE = "fine_overdue", _("The time to pay the fine ran out")
+    PROOF_REJECTED = "proof_rejected", _("Proof of payment not accepted")
+    FINE_PAID = "fine_paid", _("Payment of the fine confirmed")
     EFFECT_ABANDONED = "effect_abandoned", _("Given up as impossible to carry out")
     WITHDRAWN = "withdrawn", _("Withdrawn")

@@ -1,5 +1,6 @@
 from exchange.board.models.cases import Case, Deadline, Document, Event, Review, Version
 from exchange.board.models.notices import Notice, PublicNotice
+from exchange.board.models.penalties import Penalty, PenaltyState
 from exchange.board.models.resolutions import (
     FilingBar,
     Proposal,
@@ -15,6 +16,8 @@ __all__ = [
     "Event",
     "FilingBar",
     "Notice",
+    "Penalty",
+    "PenaltyState",
     "Proposal",
     "PublicNotice",
     "Resolution",
