@@ -3,7 +3,7 @@
 from django.db.models import Q, QuerySet
 
 from exchange.accounts.models import ApiKey, Invitation, Organisation, User
-from exchange.accounts.roles import MANAGER_OF, ROLES_OF, VERIFIERS, Kind, Role
+from exchange.accounts.roles import MANAGER_OF, ROLES_OF, SELF_REGISTERED, VERIFIERS, Kind, Role
 
 
 def visible_organisations(viewer: User) -> QuerySet[Organisation]:
@@ -13,7 +13,8 @@ def visible_organisations(viewer: User) -> QuerySet[Organisation]:
     if viewer.has_role(Role.SUPERVISING_BROKER):
         own |= Q(sponsor=viewer.organisation_id)
     verifies = viewer.has_role(*VERIFIERS)
-    return Organisation.objects.filter(own | Q(kind=Kind.ISSUER) if verifies else own)
+    registrable = Q(kind__in=SELF_REGISTERED)
+    return Organisation.objects.filter(own | registrable if verifies else own)
 
 
 def visible_people(viewer: User) -> QuerySet[User]:

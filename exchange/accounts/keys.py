@@ -19,7 +19,7 @@ _USE_PRECISION = timedelta(minutes=5)
 
 
 @transaction.atomic
-def issue(user: User, name: str) -> tuple[ApiKey, str]:
+def issue(user: User, name: str, *, by: User | None = None) -> tuple[ApiKey, str]:
     """A new key and its secret, which cannot be read again."""
     User.objects.select_for_update().get(pk=user.pk)
     if user.api_keys.filter(revoked_at=None).count() >= MAX_KEYS_PER_USER:
@@ -30,7 +30,7 @@ def issue(user: User, name: str) -> tuple[ApiKey, str]:
         user=user, name=name, prefix=secret[:_SHOWN_CHARACTERS], digest=tokens.digest(secret)
     )
     summary = _("Created the API key “%(name)s”.") % {"name": name}
-    audit.record(user, "key.issued", summary, subject=key)
+    audit.record(by or user, "key.issued", summary, subject=key)
     return key, secret
 
 

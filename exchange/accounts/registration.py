@@ -1,4 +1,4 @@
-"""The two ways in without an invitation: an issuer signs up, and the first administrator."""
+"""The two ways in without an invitation: a firm signs up, and the first administrator."""
 
 from allauth.account.models import EmailAddress
 from django.core import signing
@@ -10,36 +10,38 @@ from django.utils.translation import gettext as _
 from exchange.accounts import audit, mail, organisations, people
 from exchange.accounts.access import require_role
 from exchange.accounts.models import Organisation, User
-from exchange.accounts.roles import VERIFIERS, Kind, Role
+from exchange.accounts.roles import MANAGER_OF, VERIFIERS, Kind, Role
 from exchange.refusal import Refusal
 
 
 @transaction.atomic
-def sign_up(*, full_name: str, email: str, password: str, **details: str) -> User:
-    """Register an issuer with its first administrator, who can prepare but not yet file."""
-    issuer = organisations.store(Organisation(kind=Kind.ISSUER), **details)
+def sign_up(
+    *, full_name: str, email: str, password: str, kind: str = Kind.ISSUER, **details: str
+) -> User:
+    """Register an issuer or a would-be member. Its first person can prepare but not yet file."""
+    firm = organisations.store(Organisation(kind=kind), **details)
     person = people.create(
-        issuer,
-        [Role.ISSUER_ADMIN],
+        firm,
+        [MANAGER_OF[kind]],
         email=email,
         name=full_name,
         password=password,
         email_confirmed=False,
     )
-    organisations.record(person, "registered", _("Registered “%(name)s”."), issuer)
+    organisations.record(person, "registered", _("Registered “%(name)s”."), firm)
     send_confirmation(person)
     mail.send(
         User.objects.with_role(*VERIFIERS),
-        _("An issuer is waiting for verification"),
-        _("%(name)s has registered, with the LEI %(lei)s.") % organisations.details_of(issuer),
-        link=issuer.get_absolute_url(),
+        _("A firm is waiting for verification"),
+        _("%(name)s has registered, with the LEI %(lei)s.") % organisations.details_of(firm),
+        link=firm.get_absolute_url(),
     )
     return person
 
 
 def send_confirmation(person: User) -> None:
     text = _(
-        "This address was used to register an issuer on Rynek. If that was you, open this link "
+        "This address was used to register a firm on Rynek. If that was you, open this link "
         "to confirm it. If not, do nothing."
     )
     link = reverse("accounts:confirm-email", args=[_confirmation_code(person)])
@@ -97,12 +99,13 @@ def decline(actor: User, organisation: Organisation, reason: str) -> None:
         person.save(update_fields=["email"])
     summary = _("Declined the registration of %(name)s: %(reason)s")
     organisations.record(actor, "declined", summary, organisation, reason=reason, emails=addresses)
+    is_member = organisation.kind == Kind.MEMBER
     text = _("The exchange has declined your registration:\n\n%(reason)s\n\nYou can register anew.")
     mail.send(
         addresses,
         _("Your registration was declined"),
         text % {"reason": reason},
-        link=reverse("accounts:sign-up"),
+        link=reverse("accounts:sign-up-member" if is_member else "accounts:sign-up"),
     )
 
 

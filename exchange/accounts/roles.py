@@ -47,12 +47,15 @@ MANAGER_OF: dict[str, Role] = {
 
 MANAGERS = tuple(MANAGER_OF.values())
 
+SELF_REGISTERED = (Kind.ISSUER, Kind.MEMBER)
+"""The kinds of organisation that can sign up by themselves."""
+
 VERIFIERS = (Role.ADMINISTRATOR, Role.LISTING_OFFICER)
 """Who checks that an organisation is what it says it is."""
 
 DUTIES = {
     Role.ADMINISTRATOR: _("Manages organisations and people, and reads the audit trail."),
-    Role.LISTING_OFFICER: _("Verifies issuers, reviews applications and drafts resolutions."),
+    Role.LISTING_OFFICER: _("Verifies firms, reviews applications and drafts resolutions."),
     Role.BOARD_MEMBER: _("Reads the files on the agenda and votes on resolutions."),
     Role.CHAIR: _("Runs the trading session."),
     Role.ISSUER_ADMIN: _("Files for the issuer and manages its people."),

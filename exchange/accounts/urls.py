@@ -52,6 +52,7 @@ _signing_in = [
 _pages = [
     path("demo/", entrance.demo_roles, name="demo"),
     path("sign-up/", entrance.sign_up, name="sign-up"),
+    path("sign-up/member/", entrance.sign_up, {"kind": "member"}, name="sign-up-member"),
     path("join/<str:token>/", entrance.join, name="join"),
     path("account/", account.profile, name="profile"),
     path("account/sign-out-elsewhere/", account.sign_out_elsewhere, name="sign-out-elsewhere"),

@@ -98,7 +98,7 @@ class SignUp(APIView):
         request=serializers.SignUpSerializer, responses={201: serializers.PersonSerializer}
     )
     def post(self, request: Request) -> Response:
-        """Register an issuer and its first administrator, for the exchange to verify."""
+        """Register an issuer or a member firm with its first person, for the exchange to verify."""
         details = validated(serializers.SignUpSerializer, request)
         count_attempt(request, "signup")
         person = registration.sign_up(**details)

@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from exchange.accounts.forms import MAX_PASSWORD_CHARACTERS
 from exchange.accounts.models import ApiKey, AuditEntry, Invitation, Organisation, User
-from exchange.accounts.roles import Kind, Role, in_order
+from exchange.accounts.roles import SELF_REGISTERED, Kind, Role, in_order
 
 
 def _roles(**options: Any) -> serializers.ListField:
@@ -47,6 +47,7 @@ class NewOrganisationSerializer(OrganisationDetailsSerializer):
 
 
 class SignUpSerializer(OrganisationDetailsSerializer):
+    kind = serializers.ChoiceField([kind.value for kind in SELF_REGISTERED], default="issuer")
     full_name = serializers.CharField(max_length=150)
     email = serializers.EmailField(max_length=254)
     password = _password()

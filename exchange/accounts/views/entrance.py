@@ -16,6 +16,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from exchange.accounts import access, demo, invitations, mail, registration
 from exchange.accounts.forms import JoinForm, SignUpForm
 from exchange.accounts.models import User
+from exchange.accounts.roles import Kind
 from exchange.accounts.signing_in import count_attempt
 from exchange.web.forms import refusals_on
 
@@ -49,14 +50,14 @@ def demo_roles(request: HttpRequest) -> HttpResponse:
 
 @access.public
 @sensitive_post_parameters("password")
-def sign_up(request: HttpRequest) -> HttpResponse:
+def sign_up(request: HttpRequest, kind: str = Kind.ISSUER) -> HttpResponse:
     form = SignUpForm(request.POST or None)
     if form.is_valid():
         with refusals_on(form):
             count_attempt(request, "signup")
-            _start_session(request, registration.sign_up(**form.cleaned_data))
+            _start_session(request, registration.sign_up(kind=kind, **form.cleaned_data))
             return redirect("home")
-    return render(request, "accounts/sign_up.html", {"form": form})
+    return render(request, "accounts/sign_up.html", {"form": form, "kind": kind})
 
 
 @access.public
