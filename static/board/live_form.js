@@ -90,6 +90,8 @@ form.addEventListener("submit", async (event) => {
   form.requestSubmit(event.submitter?.isConnected ? event.submitter : null);
 });
 
+addEventListener("beforeunload", (event) => waiting && event.preventDefault());
+
 // A table always ends with an empty row.
 form.addEventListener("input", ({ target }) => {
   const row = target.closest(".entry-table tbody tr:last-child");

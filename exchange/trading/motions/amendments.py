@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
+import msgspec
 from django import forms
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
@@ -15,6 +16,7 @@ from exchange.board.models import Case, Resolution
 from exchange.board.questions import Fact, Finding, Item
 from exchange.rulebook.descriptions import TITLES, label
 from exchange.trading import rules
+from exchange.trading.models import RuleAmendment
 from exchange.trading.motions import editors, motion
 
 
@@ -98,8 +100,12 @@ class RuleMotion(motion.Motion):
             yield _("The rules keep its value confidential.")
 
     def carry_out(self, resolution: Resolution) -> None:
-        for each in _amendments(resolution.case.answers, str(resolution)):
-            rules.amend(each.class_key, each.parameter, each.value, each.effective, each.source)
+        *others, last = map(
+            msgspec.structs.asdict, _amendments(resolution.case.answers, str(resolution))
+        )
+        # `amend` checks every stored amendment and updates every instrument, so once is enough.
+        RuleAmendment.objects.bulk_create(RuleAmendment(**each) for each in others)
+        rules.amend(**last)
 
 
 def class_name(key: str) -> str:

@@ -1,4 +1,4 @@
-"""Motions voted through the API, against the real worker."""
+"""Against every real process. The tests share an exchange, whose clock only moves forward."""
 
 import pytest
 
@@ -18,9 +18,7 @@ def resolve(venue, procedure, **answers):
     assert officer.get(f"cases/{case['id']}/").json()["state"] == "final"
 
 
-def test_the_engine_follows_each_motion_on_its_day_and_not_before(new_venue):
-    venue = new_venue.start()
-
+def test_the_engine_follows_each_motion_on_its_day_and_not_before(venue):
     def offer(price, qty=10):
         order = {"id": f"{price}-{qty}", "symbol": "DEMO", "side": "buy", "qty": qty}
         return venue.api("trader_a").post("orders/", json={**order, "price": price}).json()
@@ -51,3 +49,19 @@ def test_the_engine_follows_each_motion_on_its_day_and_not_before(new_venue):
 
     venue.move_clock("2027-01-07T10:00:00")
     eventually(lambda: venue.book()["phase"] == "opening_call")
+
+
+def test_celery_beat_sweeps_what_fell_due_and_the_notice_is_mailed(venue):
+    """Some of the demo's applications await a decision, and by March their time has run out."""
+    venue.move_clock("2027-03-01T07:00:00")
+
+    def overdue():
+        inbox = venue.api("officer").get("inbox/").json()["results"]
+        return any(each["title"].startswith("The time to decide ran out") for each in inbox)
+
+    def mailed():
+        letters = (venue.data / "mail").glob("*")
+        return any("The time to decide ran out" in each.read_text() for each in letters)
+
+    eventually(overdue, seconds=120)
+    eventually(mailed, seconds=120)
