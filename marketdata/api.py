@@ -31,6 +31,13 @@ _LAST_TRADE: Final = OpenApiParameter(
     response=True,
     description="The number of the last trade in these candles. Add later ones from the socket.",
 )
+_BEHIND: Final = OpenApiParameter(
+    "Behind",
+    bool,
+    OpenApiParameter.HEADER,
+    response=True,
+    description="True if the latest trades may be missing, because the tables are catching up.",
+)
 
 
 class ClockSerializer(serializers.Serializer[Any]):
@@ -70,8 +77,12 @@ class TapeView(generics.ListAPIView[Trade]):
         if getattr(self, "swagger_fake_view", False):
             return Trade.objects.none()
         instrument = get_object_or_404(Instrument, symbol=self.kwargs["symbol"])
-        tables.wait_for(SHARD, seconds=1)
         return instrument.trades.all()
+
+    @extend_schema(parameters=[_BEHIND])
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        self.headers |= _wait_for_tables()
+        return super().get(request, *args, **kwargs)
 
 
 class CandleQuerySerializer(serializers.Serializer[Any]):
@@ -96,17 +107,23 @@ class CandlesView(APIView):
     permission_classes = [AllowAny]
 
     @extend_schema(
-        parameters=[CandleQuerySerializer, _LAST_TRADE], responses=CandleSerializer(many=True)
+        parameters=[CandleQuerySerializer, _LAST_TRADE, _BEHIND],
+        responses=CandleSerializer(many=True),
     )
     def get(self, request: Request, symbol: str) -> Response:
         """The latest candles, oldest first. A period without trades has none."""
         instrument = get_object_or_404(Instrument, symbol=symbol)
         query = CandleQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        tables.wait_for(SHARD, seconds=1)
+        self.headers |= _wait_for_tables()
         candles, last_trade = _candles_and_last_trade(instrument, **query.validated_data)
         data = CandleSerializer(candles, many=True).data
         return Response(data, headers={_LAST_TRADE.name: str(last_trade)})
+
+
+def _wait_for_tables() -> dict[str, str]:
+    """Public history is worth showing late, so it is marked and not refused."""
+    return {} if tables.wait_for(SHARD, seconds=1) else {_BEHIND.name: "true"}
 
 
 def _candles_and_last_trade(

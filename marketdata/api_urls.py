@@ -12,5 +12,5 @@ urlpatterns = [
     path("clock/", api.ClockView.as_view(), name="clock"),
     path("trading-rights/", terminal.RightsView.as_view(), name="trading-rights"),
     path("watchlist/", terminal.WatchlistView.as_view(), name="watchlist"),
-    path("watchlist/<symbol>/", terminal.WatchedView.as_view(), name="watched"),
+    path("watchlist/<str:symbol>/", terminal.WatchedView.as_view(), name="watched"),
 ]

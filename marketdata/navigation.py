@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from exchange import clock
-from exchange.accounts.roles import MEMBER_ROLES
+from exchange.accounts.roles import TRADING_ROLES
 from exchange.web.navigation import Link, Panel, Section
 from marketdata.terminal import home
 
@@ -16,5 +16,5 @@ def _time(request: HttpRequest) -> dict[str, Any]:
 
 LINKS = [Link(_("Terminal"), "terminal", Section.TRADING)]
 HEADER = [Panel("marketdata/clock.html", context=_time)]
-HOME = [Panel("marketdata/trading_panel.html", MEMBER_ROLES, home.live_orders)]
+HOME = [Panel("marketdata/trading_panel.html", TRADING_ROLES, home.live_orders)]
 needs = home.held_remainders

@@ -4,5 +4,5 @@ from marketdata.terminal.views import terminal
 
 urlpatterns = [
     path("terminal/", terminal, name="terminal"),
-    path("terminal/<symbol>/", terminal, name="terminal"),
+    path("terminal/<str:symbol>/", terminal, name="terminal"),
 ]

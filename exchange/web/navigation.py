@@ -102,7 +102,9 @@ def menu(request: HttpRequest) -> list[tuple[StrOrPromise, list[MenuItem]]]:
 
 
 def panels(request: HttpRequest, slot: str) -> list[Panel]:
-    return [panel for panel in _gathered(slot) if _admits(request, panel.roles)]
+    """A role's own panels come before those for everybody."""
+    shown = [panel for panel in _gathered(slot) if _admits(request, panel.roles)]
+    return sorted(shown, key=lambda panel: not panel.roles)
 
 
 def needs(user: Any) -> list[Need]:

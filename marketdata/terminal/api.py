@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from exchange.accounts.access import user_of
-from exchange.accounts.roles import MEMBER_ROLES
+from exchange.accounts.roles import TRADING_ROLES
 from exchange.trading.api.instruments import InstrumentSerializer
 from exchange.trading.models import Instrument
 from exchange.web.errors import ErrorSerializer
@@ -29,7 +29,7 @@ class RightsSerializer(serializers.Serializer[Rights]):
 
 
 class RightsView(APIView):
-    roles = MEMBER_ROLES
+    roles = TRADING_ROLES
 
     @extend_schema(responses=RightsSerializer)
     def get(self, request: Request) -> Response:
@@ -38,7 +38,7 @@ class RightsView(APIView):
 
 
 class WatchlistView(APIView):
-    roles = MEMBER_ROLES
+    roles = TRADING_ROLES
 
     @extend_schema(responses=InstrumentSerializer(many=True))
     def get(self, request: Request) -> Response:
@@ -47,7 +47,7 @@ class WatchlistView(APIView):
 
 
 class WatchedView(APIView):
-    roles = MEMBER_ROLES
+    roles = TRADING_ROLES
 
     @extend_schema(request=None, responses=InstrumentSerializer(many=True))
     def put(self, request: Request, symbol: str) -> Response:

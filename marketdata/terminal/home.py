@@ -25,9 +25,7 @@ def live_orders(request: HttpRequest) -> dict[str, Any]:
     rights = rights_of(user_of(request))
     left = F("qty") - F("filled")
     rows = list(
-        Order.objects.filter(
-            member=rights.member or "", status__in=[Order.Status.OPEN, Order.Status.HELD]
-        )
+        rights.orders.filter(status__in=[Order.Status.OPEN, Order.Status.HELD])
         .values("instrument_id", "instrument__name")
         .annotate(
             orders=Count("pk"),
@@ -41,9 +39,9 @@ def live_orders(request: HttpRequest) -> dict[str, Any]:
 
 
 def held_remainders(user: User) -> Iterator[Need]:
-    if not user.has_role(Role.TRADER) or (rights := rights_of(user)).refusal:
+    if not user.has_role(Role.TRADER, Role.CLIENT_BROKER) or (rights := rights_of(user)).refusal:
         return
-    for order in Order.objects.filter(member=rights.member, status=Order.Status.HELD)[:MAX_ROWS]:
+    for order in rights.orders.filter(status=Order.Status.HELD)[:MAX_ROWS]:
         if order.held and (due := datetime.fromisoformat(order.held["until"])) > clock.now():
             title = _("Confirm a held remainder in %(symbol)s") % {"symbol": order.instrument_id}
             url = reverse("terminal", args=[order.instrument_id])

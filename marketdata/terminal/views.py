@@ -4,7 +4,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from exchange.accounts.access import role_required, user_of
-from exchange.accounts.roles import MEMBER_ROLES
+from exchange.accounts.roles import TRADING_ROLES
 from exchange.trading.api.instruments import InstrumentSerializer
 from exchange.trading.models import Instrument
 from marketdata.terminal import watchlists, wording
@@ -12,7 +12,7 @@ from marketdata.terminal.api import RightsSerializer
 from marketdata.terminal.rights import rights_of
 
 
-@role_required(*MEMBER_ROLES)
+@role_required(*TRADING_ROLES)
 @require_safe
 def terminal(request: HttpRequest, symbol: str | None = None) -> HttpResponse:
     """The page holds no prices, so it opens while the matching worker is down, and says so."""

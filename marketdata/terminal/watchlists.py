@@ -14,7 +14,7 @@ from exchange.trading.models import Instrument
 from marketdata.models import Watchlist
 
 MAX_WATCHED: Final = 200
-DEFAULT_PER_MARKET: Final = 4
+DEFAULT_PER_MARKET: Final = 3
 
 
 def watched(user: User) -> list[Instrument]:

@@ -4,6 +4,8 @@ const SCALE = 10_000n;
 const HUNDRED = 100n * SCALE;
 const LOWEST_PRICE = SCALE / 100n;
 const MOST_PLACES = 4;
+/** Two prices within this factor of each other are of the same order. */
+const NEAR = 5n;
 const formats = new Map();
 
 export const MISSING = "–";
@@ -20,24 +22,32 @@ export function scale(text) {
 /** A scaled figure as the API takes it, with two to four decimal places. */
 export function unscale(scaled) {
   const size = scaled < 0n ? -scaled : scaled;
-  const fraction = String(size % SCALE).padStart(MOST_PLACES, "0").replace(/0{1,2}$/, "");
+  const fraction = String(size % SCALE)
+    .padStart(MOST_PLACES, "0")
+    .replace(/0{1,2}$/, "");
   return `${scaled < 0n ? "-" : ""}${size / SCALE}.${fraction}`;
 }
 
 /** A price as people type it, such as "60,05", "1 250.5" or "1,250.50", scaled. */
-export function readPrice(typed) {
+export function readPrice(typed, reference) {
   let text = typed.replace(/\s/g, "");
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
-    const readings = { decimal: text.replace(",", "."), whole: text.replace(",", "") };
-    const message = gettext("The comma could mean two things. Write %(decimal)s or %(whole)s.");
-    throw new Unreadable(interpolate(message, readings, true));
-  }
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) return readByReference(text, reference);
   if (/^\d{1,3}(,\d{3})+\.\d*$/.test(text)) text = text.replaceAll(",", "");
   if (/^\d{1,3}(\.\d{3})+,\d*$/.test(text)) text = text.replaceAll(".", "");
   const [, whole, fraction = ""] = /^(\d{0,14})(?:[.,](\d{0,4})0*)?$/.exec(text) ?? [];
   const scaled = whole === undefined ? 0n : scale(`${whole}.${fraction}`);
   if (scaled) return scaled;
   throw new Unreadable(gettext("Give a price above 0, such as 60.05, with at most 4 decimals."));
+}
+
+/** "12,465" has two readings, a thousand times apart. At most one is anywhere near the market. */
+function readByReference(text, reference) {
+  const readings = { decimal: text.replace(",", "."), whole: text.replace(",", "") };
+  const isNear = (price) => price * NEAR > scale(reference) && price < scale(reference) * NEAR;
+  const near = reference && Object.values(readings).map(scale).find(isNear);
+  if (near) return near;
+  const message = gettext("The comma could mean two things. Write %(decimal)s or %(whole)s.");
+  throw new Unreadable(interpolate(message, readings, true));
 }
 
 /** A whole number, whose thousands may be grouped by spaces or commas. */
@@ -90,7 +100,10 @@ export function changeOf({ last, previous_close: previous, tick }) {
   return {
     direction: change > 0n ? "up" : change < 0n ? "down" : "",
     amount: (change > 0n ? "+" : "") + showPrice(change, placesOf(tick)),
-    percent: format({ style: "percent", minimumFractionDigits: 2, signDisplay: "exceptZero" }, ratio),
+    percent: format(
+      { style: "percent", minimumFractionDigits: 2, signDisplay: "exceptZero" },
+      ratio,
+    ),
   };
 }
 

@@ -49,6 +49,11 @@ export async function get(path, query = {}) {
   return (await request("GET", `${path}?${new URLSearchParams(query)}`)).data;
 }
 
+/** Call after showing a history. If its latest trades may be missing, the refresher tries again. */
+export function requireComplete(headers) {
+  if (headers.has("Behind")) throw new Refusal(503, { reason: "catching_up" });
+}
+
 export const instrumentPath = (symbol) => `instruments/${encodeURIComponent(symbol)}/`;
 export const orderPath = (id) => `orders/${encodeURIComponent(id)}/`;
 

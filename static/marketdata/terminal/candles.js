@@ -1,6 +1,6 @@
 // The chosen instrument's candles: history from the API, carried on by the trades of the socket.
 
-import { instrumentPath, refresher, request } from "./api.js";
+import { instrumentPath, refresher, request, requireComplete } from "./api.js";
 import { Emitter } from "./emitter.js";
 
 const MOST_EARLY_TRADES = 10_000;
@@ -58,6 +58,7 @@ export class Candles extends Emitter {
     this.#lastTrade = Number(headers.get("Last-Trade"));
     this.emit("reset");
     for (const trade of this.#early.splice(0)) this.#add(trade);
+    requireComplete(headers);
   });
 
   #add(trade) {

@@ -4,7 +4,8 @@ import { placesOf, showQuantity } from "../figures.js";
 import { Candles } from "./candles.js";
 import { byId, fill, oncePerFrame, slot } from "./drawing.js";
 
-const { CandlestickSeries, CrosshairMode, HistogramSeries, LineStyle, createChart } = LightweightCharts;
+const { CandlestickSeries, CrosshairMode, HistogramSeries, LineStyle, createChart } =
+  LightweightCharts;
 const REMEMBERED = "rynek.chart-interval";
 
 export function startChart(market) {
@@ -52,10 +53,10 @@ export function startChart(market) {
   function drawLevels() {
     const { tick = "0.01", reference, top, static: fixed, dynamic } = market.quote ?? {};
     const wanted = [
-      [reference, gettext("Reference"), "muted"],
+      [reference, gettext("Ref."), "muted"],
       [top, gettext("TOP"), "warn"],
-      ...(fixed ?? []).map((price) => [price, gettext("Static collar"), "muted"]),
-      ...(dynamic ?? []).map((price) => [price, gettext("Dynamic collar"), "muted"]),
+      ...(fixed ?? []).map((price) => [price, gettext("Static"), "muted"]),
+      ...(dynamic ?? []).map((price) => [price, gettext("Dynamic"), "muted"]),
     ].filter(([price]) => price);
     const key = JSON.stringify([tick, wanted]);
     if (key === levels.key) return;
@@ -119,7 +120,7 @@ function optionsFor(colour, fontFamily) {
     grid: { vertLines: grid, horzLines: grid },
     crosshair: { mode: CrosshairMode.Normal, vertLine: crosshair, horzLine: crosshair },
     rightPriceScale: { borderColor: colour("line") },
-    timeScale: { borderColor: colour("line"), barSpacing: 9, rightOffset: 4 },
+    timeScale: { borderColor: colour("line"), barSpacing: 9, rightOffset: 7 },
     handleScroll: { vertTouchDrag: false },
   };
 }

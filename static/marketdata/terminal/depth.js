@@ -8,7 +8,9 @@ export function startDepth(market, firm, ticket) {
   const root = byId("depth");
   const [asks, bids] = ["asks", "bids"].map((id) => {
     const rows = new Rows(byId(id), "depth-row", (level) => level.price, drawRow);
-    rows.onClick("tr", ({ taker, price, total }) => ticket.take({ side: taker, price, qty: total }));
+    rows.onClick("tr", ({ taker, price, total }) =>
+      ticket.take({ side: taker, price, qty: total }),
+    );
     return rows;
   });
 
@@ -51,7 +53,9 @@ export function startDepth(market, firm, ticket) {
       middle: quote.top ? gettext("TOP") : gettext("Spread"),
       figure: quote.top
         ? `${market.showPrice(quote.top)} × ${showQuantity(quote.tov)}`
-        : spread > 0n ? market.showPrice(spread) : MISSING,
+        : spread > 0n
+          ? market.showPrice(spread)
+          : MISSING,
     });
     bids.show(buying);
     asks.show(selling.reverse());

@@ -18,7 +18,7 @@ export class Firm extends Emitter {
   signedOut = false;
   /** Which orders are listed: "live" or "ended", in one `symbol` or in all. */
   view = { kind: "live", symbol: null };
-  orders = { results: [], count: 0 };
+  orders = { results: [], count: 0, loading: true };
   holds = [];
   trades = [];
   #holdsMayHaveChanged = false;
@@ -39,6 +39,11 @@ export class Firm extends Emitter {
 
   get canTrade() {
     return !this.signedOut && !this.rights.refusal;
+  }
+
+  /** A sponsor sees its client's orders as CODE~ID, and can only cancel them (Detailed Rules III § 3). */
+  canChange(order) {
+    return this.canTrade && !/^\d+~/.test(order.id);
   }
 
   list(change) {

@@ -16,13 +16,17 @@ export function startHolds(firm) {
   const isHeld = (order) => msUntil(order.held.until) > 0;
   const draw = () => rows.show(firm.signedOut ? [] : firm.holds.filter(isHeld));
 
-  function drawRow(row, { symbol, held }) {
+  function drawRow(row, order) {
+    const { symbol, held } = order;
     fill(row, { order: describeOrder({ ...held.terms, symbol }), rule: held.rule ?? "" });
     fill(row, { left: showCountdown(msUntil(held.until)) });
-    slot(row, "confirm").hidden = !firm.canTrade;
+    slot(row, "confirm").hidden = !firm.canChange(order);
   }
 
-  rows.onClick("[data-slot=confirm]", (order) => isHeld(order) && submission.send(confirmation(order)));
+  rows.onClick(
+    "[data-slot=confirm]",
+    (order) => isHeld(order) && submission.send(confirmation(order)),
+  );
   rows.onClick("[data-slot=cancel]", (order) => submission.send(cancellation(order)));
   firm.on("holds rights", draw);
   everyTick(draw);

@@ -2,12 +2,13 @@
 
 import { Connection } from "../connection.js";
 import { placesOf, showPrice } from "../figures.js";
-import { get, instrumentPath } from "./api.js";
+import { get, instrumentPath, refresher } from "./api.js";
 import { Emitter } from "./emitter.js";
 
 /**
  * Emits "state", and "quotes" for any instrument. For the chosen one it emits "select", "quote",
- * "trade", and "history" once every later trade is sure to be heard, so that the past can be loaded.
+ * "trade", "class", and "history" once every later trade is sure to be heard, so that the past
+ * can be loaded.
  */
 export class Market extends Emitter {
   quotes = new Map();
@@ -84,10 +85,20 @@ export class Market extends Emitter {
     } else if (event === "trade" && symbol === this.symbol) {
       this.emit("trade", message);
     } else if ((event === "quote" || event === "delisted") && this.#follows(symbol)) {
+      const classBefore = this.quote?.class ?? this.instrument.class;
       if (event === "quote") this.quotes.set(symbol, message);
       else this.quotes.delete(symbol);
       this.emit("quotes");
       if (symbol === this.symbol) this.emit("quote");
+      if (this.quote && this.quote.class !== classBefore) this.#loadClass();
     }
   }
+
+  /** A debut ends overnight, and the Board can move an instrument, while the page stays open. */
+  #loadClass = refresher(async () => {
+    const instrument = await get(instrumentPath(this.symbol));
+    if (instrument.symbol !== this.symbol) return;
+    this.instrument = instrument;
+    this.emit("class");
+  });
 }

@@ -32,27 +32,32 @@ export function startOrders(market, firm, ticket) {
     tint(slot(row, "side"), order.side);
     tint(slot(row, "status"), order.status === "held" ? "warn" : "");
     slot(row, "status").title = order.removal_message;
-    slot(row, "terms").title = [describeTerms(order), label(`account_${order.account}`), order.id].join("\n");
+    slot(row, "terms").title = [
+      describeTerms(order),
+      label(`account_${order.account}`),
+      order.id,
+    ].join("\n");
     drawActions(row, order);
   }
 
   /** Without a quote the action is offered, and the exchange says if it cannot be done. */
   function drawActions(row, order) {
     const { modify = true, cancel = true } = market.quotes.get(order.symbol)?.ticket ?? {};
-    slot(row, "modify").hidden = !(modify && order.status === "open" && firm.canTrade);
+    slot(row, "modify").hidden = !(modify && order.status === "open" && firm.canChange(order));
     slot(row, "cancel").hidden = !(cancel && order.open_qty && !firm.signedOut);
   }
 
   const draw = oncePerFrame(() => {
     const { results, count, loading } = firm.orders;
     const isLive = firm.view.kind === "live";
-    const shown = { shown: showQuantity(results.length), count: showQuantity(count) };
     rows.show(results);
-    root.querySelector("table").ariaLabel = isLive ? gettext("Live orders") : gettext("Ended orders");
+    root.querySelector("table").ariaLabel = isLive
+      ? gettext("Live orders")
+      : gettext("Ended orders");
     slot(root, "cancel-all").hidden = !isLive || !count || firm.signedOut;
     const hint = isLive ? gettext("No live orders.") : gettext("No order has ended yet.");
     fill(root, {
-      count: count > results.length ? say(gettext("newest %(shown)s of %(count)s"), shown) : count ? shown.count : "",
+      count: describeCount(results.length, count),
       chosen: say(gettext("%(symbol)s only"), { symbol: market.symbol }),
       empty: loading ? "" : hint,
     });
@@ -67,7 +72,10 @@ export function startOrders(market, firm, ticket) {
       title: gettext("Cancel all"),
       onDone: ({ events }) => {
         const count = events.filter(({ event }) => event === "removed").length;
-        return say(ngettext("%(count)s order was cancelled.", "%(count)s orders were cancelled.", count), { count });
+        return say(
+          ngettext("%(count)s order was cancelled.", "%(count)s orders were cancelled.", count),
+          { count },
+        );
       },
     };
     const message = symbol
@@ -88,7 +96,9 @@ export function startOrders(market, firm, ticket) {
 
   let offered = "";
   market.on("quotes", () => {
-    const now = [...market.quotes].map(([symbol, { ticket }]) => [symbol, ticket.modify, ticket.cancel]).join();
+    const now = [...market.quotes]
+      .map(([symbol, { ticket }]) => [symbol, ticket.modify, ticket.cancel])
+      .join();
     if (now !== offered) draw();
     offered = now;
   });
@@ -101,4 +111,10 @@ export function startOrders(market, firm, ticket) {
   slot(root, "kinds").addEventListener("change", ({ target }) => firm.list({ kind: target.value }));
   onlyChosen.addEventListener("change", narrow);
   draw();
+}
+
+function describeCount(shown, count) {
+  const figures = { shown: showQuantity(shown), count: showQuantity(count) };
+  if (shown < count) return say(gettext("newest %(shown)s of %(count)s"), figures);
+  return count ? say(ngettext("%(count)s order", "%(count)s orders", count), figures) : "";
 }

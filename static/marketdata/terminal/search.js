@@ -74,7 +74,9 @@ async function matches(text) {
   try {
     const { results, count } = await get("instruments/", { search: text, page_size: MOST_RESULTS });
     if (!count) return { results, note: gettext("No symbol, name or ISIN contains this.") };
-    const more = say(gettext("%(count)s match. Type more to narrow them."), { count: showQuantity(count) });
+    const more = say(gettext("%(count)s match. Type more to narrow them."), {
+      count: showQuantity(count),
+    });
     return { results, note: count > results.length ? more : "" };
   } catch (refusal) {
     return { results: [], note: refusal.message };

@@ -16,12 +16,17 @@ export function startStatus(market, firm) {
     const isLive = !cause && !states.includes("connecting");
     staleSince = cause ? (staleSince ?? nowMs()) : null;
     root.classList.toggle("is-stale", Boolean(cause));
-    fill(bar, { state: cause ? gettext("Stale") : isLive ? gettext("Live") : gettext("Connecting") });
+    fill(bar, {
+      state: cause ? gettext("Stale") : isLive ? gettext("Live") : gettext("Connecting"),
+    });
     tint(slot(bar, "state"), cause ? "bad" : isLive ? "good" : "");
     banner.hidden = !cause;
     slot(banner, "sign-in").hidden = !firm.signedOut;
     if (!cause) return;
-    fill(banner, { since: say(gettext("Not live since %(time)s"), { time: showTime(staleSince) }), cause });
+    fill(banner, {
+      since: say(gettext("Not live since %(time)s"), { time: showTime(staleSince) }),
+      cause,
+    });
   }
 
   market.on("state", draw);
@@ -47,11 +52,15 @@ function causeOfStaleness(states, signedOut) {
 
 function newsOf({ event, side, symbol, qty, price, message, cause, client }) {
   const values = { symbol, qty: showQuantity(qty), price: showPrice(price), message };
-  if (event === "trade" && side === "buy") return say(gettext("Bought %(qty)s %(symbol)s at %(price)s."), values);
+  if (event === "trade" && side === "buy")
+    return say(gettext("Bought %(qty)s %(symbol)s at %(price)s."), values);
   if (event === "trade") return say(gettext("Sold %(qty)s %(symbol)s at %(price)s."), values);
   if (event === "removed") return say(gettext("%(qty)s %(symbol)s removed. %(message)s"), values);
-  if (cause === "stop_activated") return say(gettext("A stop order in %(symbol)s was activated."), values);
+  if (cause === "stop_activated")
+    return say(gettext("A stop order in %(symbol)s was activated."), values);
   if (client) return null;
   if (event === "member_stopped") return gettext("The exchange has stopped your firm's orders.");
-  return event === "member_released" ? gettext("The exchange takes your firm's orders again.") : null;
+  return event === "member_released"
+    ? gettext("The exchange takes your firm's orders again.")
+    : null;
 }

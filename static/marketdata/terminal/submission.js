@@ -131,7 +131,8 @@ export class Submission {
     fill(this.#box, { title, message, rule: rule ?? "", accept: accept ?? "" });
     fill(this.#box, { dismiss: dismiss ?? gettext("Close") });
     tint(this.#box, tone);
-    if (hadFocus) (state === "idle" ? this.#box.parentElement.closest("[tabindex]") : this.#box)?.focus();
+    if (hadFocus)
+      (state === "idle" ? this.#box.parentElement.closest("[tabindex]") : this.#box)?.focus();
     this.#onChange();
   }
 }

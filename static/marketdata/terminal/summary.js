@@ -20,9 +20,11 @@ export function startSummary(market, classUrl) {
 
   function drawInstrument() {
     const { symbol, name, isin, currency, par } = market.instrument;
-    const unit = par ? say(gettext("% of %(par)s %(currency)s"), { par: showPrice(par, 0), currency }) : currency;
-    fill(root, { symbol, name, isin, unit, market: market.instrument.market_title });
-    fill(root, { class: market.instrument.class_title });
+    const unit = par
+      ? say(gettext("% of %(par)s %(currency)s"), { par: showPrice(par, 0), currency })
+      : currency;
+    fill(root, { symbol, isin, unit, market: market.instrument.market_title });
+    fill(root, { name: name === symbol ? "" : name, class: market.instrument.class_title });
     if (classUrl) slot(root, "class").href = classUrl.replace("CLASS", market.instrument.class);
   }
 
@@ -52,7 +54,7 @@ export function startSummary(market, classUrl) {
     root.classList.toggle("in-auction", inAuction);
   }
 
-  market.on("select", drawInstrument);
+  market.on("select class", drawInstrument);
   market.on("select quote", oncePerFrame(drawQuote));
   drawInstrument();
   drawQuote();
@@ -62,11 +64,17 @@ export function startSummary(market, classUrl) {
 function whatComesNext(quote) {
   if (!quote) return "";
   const at = quote.next_phase_at;
-  if (!at) return INTERRUPTIONS.includes(quote.phase) ? gettext("Until the exchange resumes it") : "";
+  if (!at)
+    return INTERRUPTIONS.includes(quote.phase) ? gettext("Until the exchange resumes it") : "";
   const phase = quote.next_phase === "closed" ? gettext("Close") : label(quote.next_phase);
   const left = msUntil(at);
   // An opening may be put off by a secret, random time.
   if (left <= 0) return say(gettext("%(phase)s at any moment"), { phase });
-  if (left < DAY_MS) return say(gettext("%(phase)s in %(time)s"), { phase, time: showCountdown(left) });
-  return say(gettext("%(phase)s on %(day)s, %(time)s"), { phase, day: showDay(at), time: showTime(at) });
+  if (left < DAY_MS)
+    return say(gettext("%(phase)s in %(time)s"), { phase, time: showCountdown(left) });
+  return say(gettext("%(phase)s on %(day)s, %(time)s"), {
+    phase,
+    day: showDay(at),
+    time: showTime(at),
+  });
 }

@@ -2,7 +2,7 @@
 
 import { showWhen } from "../clock.js";
 import { showQuantity } from "../figures.js";
-import { get, instrumentPath, refresher } from "./api.js";
+import { instrumentPath, refresher, request, requireComplete } from "./api.js";
 import { Rows, byId, fill, oncePerFrame, slot, tint } from "./drawing.js";
 import { label } from "./wording.js";
 
@@ -37,8 +37,10 @@ export function startTape(market) {
   market.on(
     "history",
     refresher(async () => {
-      const page = await get(`${instrumentPath(market.symbol)}trades/`, { page_size: LENGTH });
-      merge(page.results.filter(({ symbol }) => symbol === market.symbol));
+      const path = `${instrumentPath(market.symbol)}trades/?page_size=${LENGTH}`;
+      const { data, headers } = await request("GET", path);
+      merge(data.results.filter(({ symbol }) => symbol === market.symbol));
+      requireComplete(headers);
     }),
   );
 }

@@ -1,11 +1,12 @@
 // The order ticket: new orders, cross orders and modifications.
 
-import { MISSING, Unreadable, orderValue, scale, showPrice, showQuantity } from "../figures.js";
+import { Unreadable } from "../figures.js";
 import { orderPath } from "./api.js";
 import { byId, fill, slot, tint } from "./drawing.js";
 import { Submission, newOrderId } from "./submission.js";
 import { TicketForm } from "./ticket_form.js";
-import { describeOrder, describeOutcome, label, say } from "./wording.js";
+import { accountOf, adviceOn, figuresOf, obstacleTo } from "./ticket_notes.js";
+import { describeOrder, describeOutcome, label } from "./wording.js";
 
 const MODIFIABLE = ["qty", "price", "type", "validity", "stop", "until", "display"];
 /** The field to correct, for refusals that name a rule and no field. */
@@ -32,7 +33,7 @@ const FIELD_OF = {
 
 export class Ticket {
   #root = byId("ticket");
-  #form = new TicketForm(this.#root);
+  #form;
   #market;
   #firm;
   #submission;
@@ -43,6 +44,7 @@ export class Ticket {
   #isUntouched = true;
 
   constructor(market, firm) {
+    this.#form = new TicketForm(this.#root, market);
     this.#market = market;
     this.#firm = firm;
     this.#submission = new Submission(byId("ticket-notice"), firm, () => this.#draw());
@@ -104,7 +106,15 @@ export class Ticket {
       const { target, shiftKey, detail: clicks } = event;
       if (target.type === "submit" && clicks > 1) event.preventDefault();
       if (!target.dataset.step) return;
-      this.#step(target.parentElement.querySelector("input"), target.dataset.step === "up", shiftKey);
+      this.#step(
+        target.parentElement.querySelector("input"),
+        target.dataset.step === "up",
+        shiftKey,
+      );
+    });
+    slot(root, "origin").addEventListener("toggle", ({ target }) => {
+      if (target.open && !target.querySelector("[aria-invalid]"))
+        target.scrollIntoView({ block: "nearest" });
     });
     slot(root, "leave").addEventListener("click", () => this.#start());
   }
@@ -120,7 +130,7 @@ export class Ticket {
 
   #step(input, upwards, isLarge) {
     if (!this.#market.quote) return;
-    this.#form.step(input, upwards, isLarge, this.#market.quote);
+    this.#form.step(input, upwards, isLarge);
     input.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
@@ -202,10 +212,11 @@ export class Ticket {
   #draw(adapt = false) {
     const [root, form, { quote, symbol }] = [this.#root, this.#form, this.#market];
     const [modifying, cross] = [Boolean(this.#original), form.side === "cross"];
-    const obstacle = this.#obstacle();
+    const obstacle = obstacleTo(form.side, quote, this.#firm);
     slot(root, "fields").hidden = slot(root, "footer").hidden = !this.#firm.canTrade;
     slot(root, "sides").disabled = slot(root, "origin").hidden = modifying;
     slot(root, "leave").hidden = !modifying;
+    slot(root, "debt").hidden = !this.#market.instrument.par;
     slot(root, "cross").hidden = !cross && !quote?.ticket.cross;
     slot(root, "buyer").hidden = slot(root, "seller").hidden = !cross;
     form.offer(quote?.ticket.orders ?? [], { adapt, modifying });
@@ -216,55 +227,9 @@ export class Ticket {
     fill(root, {
       heading: modifying ? gettext("Modify order") : gettext("New order"),
       send: modifying ? gettext("Send modification") : `${label(form.side)} ${symbol}`,
-      advice: obstacle ?? this.#advice(),
-      account: this.#account(),
-      ...this.#figures(),
+      advice: obstacle ?? adviceOn(quote, this.#original),
+      account: accountOf(form),
+      ...figuresOf(form, this.#market),
     });
-  }
-
-  /** Why nothing can be sent now, if that is so. */
-  #obstacle() {
-    const [{ quote }, { refusal }] = [this.#market, this.#firm.rights];
-    if (this.#firm.signedOut) return gettext("Your session has ended.");
-    if (refusal) return refusal.rule ? `${refusal.message} (${refusal.rule})` : refusal.message;
-    if (!quote) return gettext("There is no quote for this instrument.");
-    const phase = { phase: label(quote.phase) };
-    if (!quote.ticket.orders.length) return say(gettext("%(phase)s: no orders are taken now."), phase);
-    if (this.#form.side === "cross" && !quote.ticket.cross) {
-      return say(gettext("%(phase)s: cross orders are not taken now."), phase);
-    }
-    return null;
-  }
-
-  #advice() {
-    const { only_price: price, market_makers_only: makersOnly } = this.#market.quote.ticket;
-    if (makersOnly) return gettext("Only market makers' orders are taken before the opening.");
-    if (price) return say(gettext("Trading at last takes limit orders at %(price)s only."), { price });
-    if (!this.#original?.filled) return "";
-    const qty = showQuantity(this.#original.filled);
-    return say(gettext("The quantity is the new total, with the %(qty)s already filled."), { qty });
-  }
-
-  /** The closed section's summary, so that one client's code is not sent with the next order unseen. */
-  #account() {
-    const { account, client_code: client, electronic_access: access } = this.#form.fields;
-    const parts = [account.selectedOptions[0].text, client.value.trim()];
-    return [...parts, access.checked && gettext("electronic access")].filter(Boolean).join(" · ");
-  }
-
-  #figures() {
-    const { par, currency } = this.#market.instrument;
-    const { tick, trading_unit: unit = 1 } = this.#market.quote ?? {};
-    const [qty, price] = [this.#form.peek("qty"), this.#form.peek("price") ?? this.#form.peek("stop")];
-    const amount = (scaled) => `${showPrice(scaled)} ${currency}`;
-    slot(this.#root, "debt").hidden = !par;
-    return {
-      unit: unit > 1 ? say(gettext("unit %(unit)s"), { unit: showQuantity(unit) }) : "",
-      quoted: par ? gettext("% of par") : currency,
-      tick: tick ? say(gettext("Tick %(tick)s"), { tick }) : "",
-      "value-label": par ? gettext("Value before interest") : gettext("Value"),
-      value: qty && price ? amount(orderValue(price, qty, par)) : MISSING,
-      nominal: qty && par ? amount(orderValue(scale(par), qty)) : MISSING,
-    };
   }
 }

@@ -14,10 +14,12 @@ const LARGE_STEP = 10;
 
 export class TicketForm {
   #form;
+  #market;
   fields;
 
-  constructor(form) {
+  constructor(form, market) {
     this.#form = form;
+    this.#market = market;
     this.fields = form.elements;
     this.write({});
   }
@@ -71,7 +73,7 @@ export class TicketForm {
   /** The order's terms as the API takes them. Throws Unreadable, with the `input` at fault. */
   readTerms() {
     const { type, validity, all_or_none: allOrNone } = this.fields;
-    const price = (text) => unscale(readPrice(text));
+    const price = (text) => unscale(this.#readPrice(text));
     const qty = this.#read("qty", readQuantity, true);
     if (this.side === "cross") return { qty, price: this.#read("price", price, true) };
     return {
@@ -93,21 +95,24 @@ export class TicketForm {
     return {
       account: this.fields[`${prefix}account`].value,
       electronic_access: this.fields[`${prefix}electronic_access`].checked,
-      ...Object.fromEntries(SHORT_CODES.map((name) => [name, this.#read(prefix + name, readWhole)])),
+      ...Object.fromEntries(
+        SHORT_CODES.map((name) => [name, this.#read(prefix + name, readWhole)]),
+      ),
     };
   }
 
   /** A field's figure, or null while it is hidden, empty or half typed. */
   peek(name) {
     try {
-      return this.#read(name, PRICES.includes(name) ? readPrice : readWhole);
+      return this.#read(name, PRICES.includes(name) ? this.#readPrice : readWhole);
     } catch {
       return null;
     }
   }
 
   /** Move a price by ticks, or a quantity by trading units. An empty price starts at the market. */
-  step(input, upwards, isLarge, quote) {
+  step(input, upwards, isLarge) {
+    const { quote } = this.#market;
     const [from, steps] = [this.peek(input.name), isLarge ? LARGE_STEP : 1];
     if (!PRICES.includes(input.name)) {
       const unit = quote.trading_unit;
@@ -132,6 +137,8 @@ export class TicketForm {
     input.closest("details")?.setAttribute("open", "");
     input.focus();
   }
+
+  #readPrice = (text) => readPrice(text, this.#market.quote?.reference);
 
   #read(name, reader, required = false) {
     const input = this.fields[name];
@@ -170,9 +177,12 @@ function setOptions(select, allowed, chosen, adapt = false) {
   const lapsed = !allowed.includes(chosen) && !(adapt && allowed.length);
   const options = allowed.map((word) => new Option(label(word), word));
   if (lapsed) {
-    options.push(new Option(say(gettext("%(choice)s (not now)"), { choice: label(chosen) }), chosen));
+    options.push(
+      new Option(say(gettext("%(choice)s (not now)"), { choice: label(chosen) }), chosen),
+    );
   }
-  if (options.map(({ text }) => text).join("") !== select.textContent) select.replaceChildren(...options);
+  if (options.map(({ text }) => text).join("") !== select.textContent)
+    select.replaceChildren(...options);
   const value = lapsed || allowed.includes(chosen) ? chosen : allowed[0];
   if (select.value !== value) select.value = value;
 }

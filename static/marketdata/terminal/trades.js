@@ -14,5 +14,8 @@ function drawRow(row, { number, at, symbol, side, qty, price, value }) {
   fill(row, { at: showWhen(at), symbol, side: label(side) });
   fill(row, { qty: showQuantity(qty), price: showPrice(price) });
   tint(slot(row, "side"), side);
-  row.title = say(gettext("Trade %(number)s, worth %(value)s"), { number, value: showPrice(value) });
+  row.title = say(gettext("Trade %(number)s, worth %(value)s"), {
+    number,
+    value: showPrice(value),
+  });
 }

@@ -16,7 +16,9 @@ export function startWatchlist(market, instruments) {
     const quote = market.quotes.get(symbol);
     const change = quote && changeOf(quote);
     const tone = phaseTone(quote?.phase);
-    const price = quote ? showPrice(quote.last ?? quote.reference, placesOf(quote.tick)) : showPrice(reference);
+    const price = quote
+      ? showPrice(quote.last ?? quote.reference, placesOf(quote.tick))
+      : showPrice(reference);
     fill(row, {
       symbol,
       price,

@@ -45,8 +45,8 @@ export function describeOutcome(order) {
     ? say(gettext("%(qty)s filled."), { qty: showQuantity(order.filled) })
     : "";
   const rest = {
-    open: order.filled ? gettext("The rest is live.") : gettext("The order is live."),
-    held: gettext("The remainder is held for your confirmation."),
+    open: order.filled ? gettext("The rest was accepted.") : gettext("Accepted."),
+    held: gettext("The remainder was held for your confirmation."),
   };
   return [filled, rest[order.status] ?? order.removal_message].filter(Boolean).join(" ");
 }
