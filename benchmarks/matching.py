@@ -38,6 +38,8 @@ def measure(quick: bool) -> dict[str, float]:
         "mean_resting_orders": flow.mean_resting,
     }
     if not quick:
+        ratio = median(_ratio_with_built_orders(flow) for _ in range(3))
+        figures["engine_vs_pyorderbook_orders_prebuilt"] = round(ratio, 2)
         deep = generate(COMMANDS, resting=50_000)
         verify(deep)
         ratio = median(theirs / ours for ours, theirs in (_race(deep) for _ in range(3)))
@@ -69,6 +71,34 @@ def _race(flow: Flow) -> tuple[float, float]:
             seconds[index] += process_time() - began
     gc.unfreeze()
     return seconds[0], seconds[1]
+
+
+def _ratio_with_built_orders(flow: Flow) -> float:
+    """The same race with every order object built beforehand, which leaves matching alone."""
+    steps = flow.opening_book + flow.steps
+    orders = {
+        step.id: pyorderbook.Order(_SIDES[step.side], SYMBOL, step.cents / 100, step.qty)
+        for step in steps
+        if step.kind != "cancel"
+    }
+    ours, theirs = [command_for(step) for step in steps], [(s.kind, orders[s.id]) for s in steps]
+    apply, book = new_engine().apply, pyorderbook.Book()
+    our_seconds = their_seconds = 0.0
+    gc.freeze()
+    for start in range(0, len(steps), SLICE):
+        began = process_time()
+        for command in ours[start : start + SLICE]:
+            apply(command)
+        switched = process_time()
+        for kind, order in theirs[start : start + SLICE]:
+            if kind != "cancel":
+                book.match(order)
+            if kind != "day" and order.quantity:
+                book.cancel(order)
+        our_seconds += switched - began
+        their_seconds += process_time() - switched
+    gc.unfreeze()
+    return their_seconds / our_seconds
 
 
 def _our_driver() -> Callable[[Sequence[Step]], None]:
