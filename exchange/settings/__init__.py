@@ -12,6 +12,7 @@ EXCHANGE_APPS = [
     "exchange.board",
     "exchange.trading",
     "exchange.trading.journal",
+    "exchange.trading.desk",
     "exchange.ops",
     "listings",
     "members",

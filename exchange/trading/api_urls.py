@@ -3,6 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from exchange.trading.api import instruments, orders, trades
 from exchange.trading.importing import routes as importing
+from exchange.trading.parameters import routes as parameters
 
 router = SimpleRouter()
 router.register("instruments", instruments.InstrumentViewSet, "instrument")
@@ -11,6 +12,7 @@ router.register("trades", trades.TradeViewSet, "trade")
 
 urlpatterns = [
     *importing.ENDPOINTS,
+    *parameters.ENDPOINTS,
     path("crosses/", orders.CrossView.as_view(), name="cross"),
     path("cancel-all/", orders.CancelAllView.as_view(), name="cancel-all"),
     *router.urls,

@@ -1,0 +1,1 @@
+"""The public record of each class's trading parameters, on any date."""
