@@ -1,6 +1,7 @@
 """Cases as work: the queue, and what waits for each person."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.urls import reverse
@@ -65,15 +66,25 @@ def _task(user: User, case: Case) -> str:
 
 def _held_effects(user: User, cases: QuerySet[Case]) -> Iterator[Need]:
     waiting = Deadline.objects.filter(case__in=cases, state=DeadlineState.WAITING)
-    for row in waiting.exclude(error="", awaits="").select_related("case__organisation"):
+    for row in waiting.exclude(error="", awaits="").select_related(
+        "case__organisation", "resolution"
+    ):
         case, url = row.case, row.case.get_absolute_url()
-        day = row.due_at and row.due_at.astimezone(clock.WARSAW).date()
+        day = _planned_day(row)
         if row.error and _runs(user, case):
             yield Need(_("A resolution could not take effect"), url, _about(case), row.due_at)
         elif row.awaits and _runs(user, case):
             yield Need(_("Confirm: %s") % row.awaits, url, _about(case), day)
         elif row.awaits and access.is_party(user, case):
             yield Need(_("Send evidence: %s") % row.awaits, url, _about(case), day)
+
+
+def _planned_day(effect: Deadline) -> date | None:
+    """The day by which an effect's conditions should be met, if its resolution names one."""
+    if effect.due_at is None or effect.resolution is None:
+        return None
+    day = max(effect.due_at.astimezone(clock.WARSAW).date(), effect.resolution.effective_on)
+    return day if day > effect.resolution.passed_on else None
 
 
 def _runs(user: User, case: Case) -> bool:

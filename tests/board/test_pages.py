@@ -11,6 +11,7 @@ from exchange.board.notices import publish
 from exchange.board.samples import placeholder_pdf
 from tests import people
 from tests.board.conftest import ANSWERS, TERMS
+from tests.board.procedures import Application
 
 
 def test_each_role_sees_what_waits_for_it_as_the_case_moves_on(office, case, issuer):
@@ -34,6 +35,15 @@ def test_each_role_sees_what_waits_for_it_as_the_case_moves_on(office, case, iss
     assert waiting() == [f"Send evidence: {condition}", f"Confirm: {condition}", ""]
     services.confirm_condition(case, office.officer, "registered")
     assert waiting() == ["", "", ""]
+
+
+@pytest.mark.parametrize(("first_day", "due"), [(date(2027, 3, 1), date(2027, 3, 1)), (None, None)])
+def test_evidence_is_due_only_if_the_resolution_names_a_day(
+    office, case, issuer, monkeypatch, first_day, due
+):
+    monkeypatch.setattr(Application, "effective_on", lambda self, case, terms: first_day)
+    office.resolve(case, terms={**TERMS, "gated": True})
+    assert [need.due for need in worklists.needs(issuer)] == [due]
 
 
 def test_the_queue_puts_the_soonest_deadline_first(office, case, issuer, motion):

@@ -164,4 +164,5 @@ def _paragraphs(proposal: Proposal, terms: Answers) -> Iterator[StrOrPromise]:
     elif outcome == Outcome.GRANTED:
         yield from case.procedure.wording(case, terms)
     for waiver in proposal.waivers:
-        yield _("This requirement is waived: %(title)s (%(source)s).") % waiver
+        cited = "{title} ({source})".format_map(waiver) if waiver["source"] else waiver["title"]
+        yield _("This requirement is waived: %s.") % cited

@@ -57,22 +57,24 @@ def verdicts(case: Case) -> dict[str, Review]:
 @transaction.atomic
 def review(case: Case, by: User, given: Mapping[str, Verdict]) -> None:
     guard(case, by, access.is_handler, State.SUBMITTED)
-    items = reviewable(case)
+    items, rows = reviewable(case), []
     for key, verdict in given.items():
         if key not in items:
             raise Refusal("not_asked", _("The filing has no such item."), field=key)
         missing = "" if verdict.accepted else _("%s: say what is wrong.") % items[key]["title"]
-        Review.objects.update_or_create(
-            case=case,
-            key=key,
-            defaults={
-                "fingerprint": items[key]["fingerprint"],
-                "accepted": verdict.accepted,
-                "note": written(verdict.note, key, missing),
-                "reviewer": by,
-            },
+        rows.append(
+            Review(
+                case=case,
+                key=key,
+                fingerprint=items[key]["fingerprint"],
+                accepted=verdict.accepted,
+                note=written(verdict.note, key, missing),
+                reviewer=by,
+            )
         )
-    if given:
+    if rows:
+        case.reviews.filter(key__in=given).delete()
+        Review.objects.bulk_create(rows)
         marks = {key: verdict.accepted for key, verdict in given.items()}
         summary = _("%s: items reviewed.") % case.number
         audit.record(by, "case.reviewed", summary, subject=case, accepted=marks)

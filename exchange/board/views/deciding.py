@@ -113,7 +113,7 @@ def _waiver_field(finding: Line) -> forms.Field:
         label=_("Reasons for waiving: %s") % finding["title"],
         error_messages={"required": _("Give reasons for waiving it, or refuse the application.")},
         widget=forms.Textarea({"rows": 3}),
-        help_text=f"{stands} ({finding['source']})",
+        help_text=" · ".join(filter(None, [stands, finding["source"]])),
     )
 
 

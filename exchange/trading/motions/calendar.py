@@ -64,7 +64,7 @@ class CalendarMotion(motion.Motion):
         hit = Instrument.objects.listed().filter(Q(first_day__in=closed) | Q(last_day__in=closed))
         symbols = ", ".join(hit.values_list("symbol", flat=True))
         title = _("No instrument has its first or last trading day cancelled")
-        yield Finding("listings", title, not symbols, self.source, figure=symbols, waivable=True)
+        yield Finding("listings", title, not symbols, figure=symbols, waivable=True)
 
     def describe(self, answers: Answers) -> str:
         days = "; ".join(map(_named, _changes(answers)))
