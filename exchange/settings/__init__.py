@@ -16,6 +16,7 @@ EXCHANGE_APPS = [
     "exchange.ops",
     "listings",
     "members",
+    "issuers",
     "marketdata",
 ]
 

@@ -1,0 +1,5 @@
+"""The demo issuers' reports, interest tables and corporate actions."""
+
+
+def seed() -> None:
+    """Add whatever is missing."""
