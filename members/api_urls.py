@@ -1,3 +1,3 @@
-from django.urls import URLPattern, URLResolver
+from members.access import api_urls as access
 
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns = [*access.ENDPOINTS]

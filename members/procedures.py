@@ -1,3 +1,4 @@
 from exchange.board.procedure import Procedure
+from members.access import procedures as access
 
-PROCEDURES: list[Procedure] = []
+PROCEDURES: list[Procedure] = [*access.PROCEDURES]

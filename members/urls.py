@@ -1,4 +1,4 @@
-from django.urls import URLPattern
+from members.access import urls as access
 
 app_name = "members"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [*access.PAGES]

@@ -110,10 +110,10 @@ class Venue:
             )
         return self._clients[role]
 
-    def socket(self, path, role=None, **options):
+    def socket(self, path, role=None, query="", **options):
         if role:
             options["additional_headers"] = {"Authorization": f"Bearer {self.key(role)}"}
-        return connect(f"ws://127.0.0.1:{self.port}/ws/{path}/", proxy=None, **options)
+        return connect(f"ws://127.0.0.1:{self.port}/ws/{path}/?{query}", proxy=None, **options)
 
     def order(self, role, side, qty, price, symbol="DEMO", **terms):
         """Enters an order that must be accepted."""

@@ -20,15 +20,20 @@ ORGANISATIONS = {
     "exchange": (Kind.EXCHANGE, "Rynek Demo Exchange"),
     "member_a": (Kind.MEMBER, "Imaginary Securities S.A."),
     "member_b": (Kind.MEMBER, "Pretend Brokerage S.A."),
+    "client_a": (Kind.CLIENT, "Hypothetical Capital S.A."),
+    "client_b": (Kind.CLIENT, "Unreal Trading S.A."),
     "issuer_a": (Kind.ISSUER, "Fictional Foods S.A."),
     "issuer_b": (Kind.ISSUER, "Make-Believe Energy S.A."),
 }
+SPONSORS = {"client_a": "member_a", "client_b": "member_b"}
 
 ACCOUNTS = {
     "trader_a": Account("Trader A", "member_a", Role.TRADER),
     "trader_b": Account("Trader B", "member_b", Role.TRADER),
     "supervisor_a": Account("Supervising broker A", "member_a", Role.SUPERVISING_BROKER),
     "supervisor_b": Account("Supervising broker B", "member_b", Role.SUPERVISING_BROKER),
+    "client_a": Account("Sponsored client A", "client_a", Role.CLIENT_BROKER),
+    "client_b": Account("Sponsored client B", "client_b", Role.CLIENT_BROKER),
     "issuer_a": Account("Issuer A", "issuer_a", Role.ISSUER_ADMIN),
     "issuer_b": Account("Issuer B", "issuer_b", Role.ISSUER_ADMIN),
     "officer": Account("Listing officer", "exchange", Role.LISTING_OFFICER),
@@ -71,7 +76,10 @@ def demo_organisation(label: str) -> Organisation:
     kind, name = ORGANISATIONS[label]
     identity = {} if kind == Kind.EXCHANGE else {"lei": fictional_lei(label)}
     defaults = {"name": name, "verified": True, "address": "1 Example Street, 00-000 Warsaw"}
-    return Organisation.objects.get_or_create(kind=kind, **identity, defaults=defaults)[0]
+    sponsor = demo_organisation(SPONSORS[label]) if label in SPONSORS else None
+    return Organisation.objects.get_or_create(
+        kind=kind, sponsor=sponsor, **identity, defaults=defaults
+    )[0]
 
 
 def demo_user(name: str) -> User:

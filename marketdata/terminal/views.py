@@ -30,7 +30,10 @@ def terminal(request: HttpRequest, symbol: str | None = None) -> HttpResponse:
             "instrument": InstrumentSerializer(instrument).data,
             "watchlist": InstrumentSerializer(watchlist, many=True).data,
             "rights": RightsSerializer(rights_of(user)).data,
-            "urls": {"terminal": reverse("terminal")},
+            "urls": {
+                "terminal": reverse("terminal"),
+                "class": reverse("class-parameters", args=["CLASS"]),
+            },
         },
         "labels": wording.labels(),
         "accounts": wording.ACCOUNTS,

@@ -1,1 +1,3 @@
-__all__: list[str] = []
+from members.models.access import Algorithm, ClientFile, ClientReview, LegalText, RegulationSRight
+
+__all__ = ["Algorithm", "ClientFile", "ClientReview", "LegalText", "RegulationSRight"]

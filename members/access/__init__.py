@@ -1,0 +1,1 @@
+"""Electronic access, algorithms, Regulation S shares, limits and kill switches."""

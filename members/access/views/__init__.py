@@ -1,0 +1,1 @@
+"""The pages of supervising brokers, sponsored clients and the staff who oversee them."""
