@@ -65,7 +65,7 @@ export function stepPrice(price, upwards, ticks) {
   return next < LOWEST_PRICE ? LOWEST_PRICE : next;
 }
 
-/** An order's value. Debt has a `par`, and is quoted in percent of it (Detailed Rules IV § 14(5)). */
+/** An order's value. Debt is quoted in percent of its `par` (Detailed Rules IV § 14(5)). */
 export function orderValue(price, qty, par) {
   const product = price * BigInt(qty);
   return par ? (product * scale(par) + HUNDRED / 2n) / HUNDRED : product;

@@ -3,7 +3,8 @@
 _RUN = """async ([body, cases]) => {
   const figures = await import("/static/marketdata/figures.js");
   const { readPrice, readWhole, stepPrice, orderValue, scale, unscale, showPrice } = figures;
-  const run = { price: (...given) => unscale(readPrice(...given)), whole: readWhole, show: showPrice,
+  const run = { price: (...given) => unscale(readPrice(...given)),
+    whole: readWhole, show: showPrice,
     step: (price, up, ticks) => unscale(stepPrice(scale(price), up, ticks)),
     value: (price, qty, par) => unscale(orderValue(scale(price), qty, par)) }[body];
   return cases.map((given) => {

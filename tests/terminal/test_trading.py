@@ -186,6 +186,8 @@ def test_a_bond_is_priced_in_percent_of_par_and_bondspot_offers_only_its_own_ord
     expect(options(screen, "Validity")).to_have_text(["Day", "Fill-and-kill"])
     expect(screen.field("All-or-none")).to_be_visible()
     expect(screen.ticket.get_by_role("radio", name="Cross")).to_have_count(0)
+    screen.quote.get_by_role("link").click()
+    expect(screen.page).to_have_url(re.compile("/parameters/bondspot.debt/$"))
 
 
 def test_an_instrument_is_found_followed_and_traded_by_keyboard(terminal):

@@ -48,6 +48,7 @@ export class Candles extends Emitter {
     const { data, headers } = await request("GET", asked);
     if (asked !== path()) return;
     this.bars = data.map(({ start, open, high, low, close, volume }) => ({
+      start,
       time: this.#periodOf(start),
       open: Number(open),
       high: Number(high),
@@ -66,7 +67,7 @@ export class Candles extends Emitter {
     if (!this.isLoaded || trade.number <= this.#lastTrade) return;
     const [time, price] = [this.#periodOf(trade.at), Number(trade.price)];
     if (!this.bars.length || this.bars.at(-1).time < time) {
-      this.bars.push({ time, open: price, high: price, low: price, volume: 0 });
+      this.bars.push({ start: trade.at, time, open: price, high: price, low: price, volume: 0 });
     }
     const bar = this.bars.at(-1);
     bar.high = Math.max(bar.high, price);

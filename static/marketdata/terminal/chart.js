@@ -1,5 +1,6 @@
 // The candle chart with its volume. Floats appear here only as positions on the screen.
 
+import { showDay } from "../clock.js";
 import { placesOf, showQuantity } from "../figures.js";
 import { Candles } from "./candles.js";
 import { byId, fill, oncePerFrame, slot } from "./drawing.js";
@@ -47,7 +48,7 @@ export function startChart(market) {
     for (const name of ["open", "high", "low", "close"]) {
       fill(root, { [name]: market.showPrice(bar[name]) });
     }
-    fill(root, { volume: showQuantity(bar.volume) });
+    fill(root, { day: showDay(bar.start), volume: showQuantity(bar.volume) });
   });
 
   function drawLevels() {
@@ -113,7 +114,7 @@ function optionsFor(colour, fontFamily) {
       textColor: colour("muted"),
       fontFamily,
       fontSize: 11,
-      // The logo needs an inline style, which the page's policy forbids. The status bar has the credit.
+      // The logo needs an inline style, which the policy forbids. The status bar has the credit.
       attributionLogo: false,
     },
     localization: { locale: document.documentElement.lang, dateFormat: "dd MMM yyyy" },

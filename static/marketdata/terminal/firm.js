@@ -41,7 +41,7 @@ export class Firm extends Emitter {
     return !this.signedOut && !this.rights.refusal;
   }
 
-  /** A sponsor sees its client's orders as CODE~ID, and can only cancel them (Detailed Rules III § 3). */
+  /** A sponsor can only cancel its client's orders, CODE~ID (Detailed Rules III § 3(2)). */
   canChange(order) {
     return this.canTrade && !/^\d+~/.test(order.id);
   }

@@ -107,7 +107,7 @@ export class Submission {
       tone: "warn",
       title: command.title,
       message: gettext(
-        "No answer came, so this may or may not have been done. Sending it again cannot do it twice.",
+        "No answer came, so this may or may not have been done. It is safe to send it again.",
       ),
       accept: gettext("Send again"),
       dismiss: gettext("Dismiss"),

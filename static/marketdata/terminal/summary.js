@@ -25,7 +25,7 @@ export function startSummary(market, classUrl) {
       : currency;
     fill(root, { symbol, isin, unit, market: market.instrument.market_title });
     fill(root, { name: name === symbol ? "" : name, class: market.instrument.class_title });
-    if (classUrl) slot(root, "class").href = classUrl.replace("CLASS", market.instrument.class);
+    slot(root, "class").href = classUrl.replace("CLASS", market.instrument.class);
   }
 
   function drawQuote() {

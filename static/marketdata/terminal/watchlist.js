@@ -23,11 +23,11 @@ export function startWatchlist(market, instruments) {
       symbol,
       price,
       change: quote?.last ? change.percent : gettext("ref."),
-      detail: quote && tone !== "good" ? `${label(quote.phase)} · ${venue}` : venue,
+      detail: quote && tone !== "good" ? label(quote.phase) : venue,
     });
     tint(slot(row, "change"), change?.direction ?? "");
     tint(slot(row, "detail"), tone === "bad" ? tone : "");
-    row.title = name;
+    row.title = `${name} · ${venue}`;
     row.firstElementChild.ariaCurrent = symbol === market.symbol ? "true" : null;
   }
 
