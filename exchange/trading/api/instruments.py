@@ -3,8 +3,15 @@ from django.db.models import Case, Q, QuerySet, When
 from rest_framework import serializers, viewsets
 from rest_framework.permissions import AllowAny
 
+from exchange.trading import marks
 from exchange.trading.api.fields import ScaledField
-from exchange.trading.models import Instrument
+from exchange.trading.models import Instrument, Mark
+
+
+class MarkSerializer(serializers.ModelSerializer[Mark]):
+    class Meta:
+        model = Mark
+        fields = ["code", "explanation", "source", "first_day", "last_day"]
 
 
 class InstrumentSerializer(serializers.ModelSerializer[Instrument]):
@@ -13,12 +20,14 @@ class InstrumentSerializer(serializers.ModelSerializer[Instrument]):
     kind = serializers.CharField(source="trading_class.kind")
     reference = ScaledField(help_text="The reference price of the latest trading day.")
     par = ScaledField(allow_null=True, help_text="Debt is quoted in percent of this.")
+    marks = MarkSerializer(source="shown_marks", many=True, help_text="Those shown today.")
 
     class Meta:
         model = Instrument
         fields = [
             *("symbol", "isin", "name", "market", "market_title", "class", "class_title", "kind"),
             *("currency", "reference", "issued", "par", "first_day", "last_day", "excluded_on"),
+            "marks",
         ]
         extra_kwargs = {"class": {"source": "class_key"}}
 
@@ -46,4 +55,5 @@ class InstrumentViewSet(viewsets.ReadOnlyModelViewSet[Instrument]):
     lookup_value_regex = r"[\w.-]+"
 
     def get_queryset(self) -> QuerySet[Instrument]:
-        return Instrument.objects.listed() if self.action == "list" else Instrument.objects.all()
+        rows = Instrument.objects.listed() if self.action == "list" else Instrument.objects.all()
+        return marks.attach(rows)

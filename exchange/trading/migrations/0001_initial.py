@@ -134,6 +134,12 @@ class Migration(migrations.Migration):
                 ),
                 ("reference", models.BigIntegerField(help_text="As of the latest trading day.")),
                 ("issued", models.BigIntegerField(default=100000000, verbose_name="issue size")),
+                (
+                    "recounts",
+                    models.PositiveIntegerField(
+                        default=0, help_text="Splits and the like in `issued`."
+                    ),
+                ),
                 ("par", models.BigIntegerField(blank=True, null=True, verbose_name="par value")),
                 (
                     "first_day",
@@ -229,6 +235,79 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="InterestTable",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("isin", models.CharField(max_length=12)),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("record_day", models.DateField(blank=True, null=True)),
+                (
+                    "rate",
+                    models.BigIntegerField(
+                        blank=True, help_text="Percent a year, scaled.", null=True
+                    ),
+                ),
+                (
+                    "figures",
+                    models.JSONField(help_text="Accrued interest, par and factor by day, or null."),
+                ),
+                ("drafted", models.BooleanField(default=False)),
+                ("published_at", models.DateTimeField(default=exchange.clock.now)),
+                (
+                    "published_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["first_day", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Mark",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "key",
+                    models.CharField(
+                        help_text="What placed it, such as `action:7`.", max_length=64
+                    ),
+                ),
+                ("code", models.CharField(max_length=8)),
+                ("explanation", models.TextField()),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField(blank=True, null=True)),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="marks",
+                        to="trading.instrument",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["first_day", "id"],
+            },
         ),
         migrations.CreateModel(
             name="Order",
@@ -384,6 +463,37 @@ class Migration(migrations.Migration):
                 related_name="clients",
                 to="trading.participant",
             ),
+        ),
+        migrations.CreateModel(
+            name="PriceAdjustment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=64)),
+                ("last_day", models.DateField(help_text="The last day of the old prices.")),
+                ("close", models.BigIntegerField()),
+                (
+                    "reference",
+                    models.BigIntegerField(help_text="Null if trading was suspended.", null=True),
+                ),
+                ("issued", models.BigIntegerField()),
+                ("applied_ms", models.BigIntegerField()),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="adjustments",
+                        to="trading.instrument",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["last_day", "id"],
+            },
         ),
         migrations.CreateModel(
             name="Stop",
@@ -560,6 +670,14 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(
+            model_name="interesttable",
+            index=models.Index(fields=["isin", "last_day"], name="interest_by_isin"),
+        ),
+        migrations.AddConstraint(
+            model_name="mark",
+            constraint=models.UniqueConstraint(fields=("instrument", "key"), name="one_mark_a_key"),
+        ),
+        migrations.AddIndex(
             model_name="order",
             index=models.Index(fields=["member", "number"], name="trading_ord_member_5d800b_idx"),
         ),
@@ -586,6 +704,12 @@ class Migration(migrations.Migration):
                 condition=models.Q(("ended_on", None)),
                 fields=("participant", "code"),
                 name="one_client_a_short_code",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="priceadjustment",
+            constraint=models.UniqueConstraint(
+                fields=("instrument", "key"), name="one_adjustment_a_key"
             ),
         ),
         migrations.AddIndex(

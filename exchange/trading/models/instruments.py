@@ -1,12 +1,16 @@
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from django.db import models
+from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from exchange import rulebook
+from exchange import clock, rulebook
 from exchange.engine.terms import Listing
 from exchange.rulebook.loader import DEFAULT_BAND
+
+if TYPE_CHECKING:
+    from exchange.trading.models.annotations import Mark
 
 
 class InstrumentQuerySet(models.QuerySet["Instrument"]):
@@ -28,6 +32,7 @@ class Instrument(models.Model):
     currency = models.CharField(_("currency"), max_length=3, default="PLN")
     reference = models.BigIntegerField(help_text=_("As of the latest trading day."))
     issued = models.BigIntegerField(_("issue size"), default=100_000_000)
+    recounts = models.PositiveIntegerField(default=0, help_text="Splits and the like in `issued`.")
     par = models.BigIntegerField(_("par value"), null=True, blank=True)
     first_day = models.DateField(_("first trading day"), null=True, blank=True)
     last_day = models.DateField(_("last trading day"), null=True, blank=True)
@@ -64,6 +69,11 @@ class Instrument(models.Model):
     @property
     def market_title(self) -> str:
         return gettext(rulebook.load().markets[self.market].title)
+
+    @cached_property
+    def shown_marks(self) -> list["Mark"]:
+        """Today's marks. For a list of instruments, `marks.attach` fetches them together."""
+        return list(self.marks.on(clock.today()))
 
     def listing(self) -> Listing:
         """The facts that the engine needs."""
