@@ -31,7 +31,7 @@ def check_new(member: Participant, code: int, lei: str, *, sponsored: bool) -> N
         raise Refusal("bad_short_code", message % bounds, rule, field="code")
     for other in member.clients.filter(code=code):
         if other.ended_on is None or other.lei != lei:
-            message = _("The short code %(code)s belongs to %(client)s.")
+            message = _("The short code %(code)s belongs to “%(client)s”.")
             raise Refusal(
                 "code_taken", message % {"code": code, "client": other}, rule, field="code"
             )
@@ -89,7 +89,7 @@ def set_regulation_s(client: Client, declared: bool, *, by: User | None) -> None
     client.save(update_fields=["regulation_s"])
     _publish(client, by)
     summary = (
-        _("Recorded the Regulation S declaration of %(client)s.")
+        _("Recorded the Regulation S declaration of “%(client)s”.")
         if declared
         else _("Recorded that %(client)s has withdrawn its Regulation S declaration.")
     )
@@ -105,7 +105,7 @@ def end_access(client: Client, *, by: User | None, reason: str) -> None:
     for key in (f"client:{client.pk}", f"limits:client:{client.pk}"):
         rights.revoke(client.participant, key, by=by, reason=reason)
     _announce(client)
-    _record(by, "client.ended", _("Ended the access of %(client)s."), client, reason=reason)
+    _record(by, "client.ended", _("Ended the access of “%(client)s”."), client, reason=reason)
 
 
 def _lock_current(client: Client) -> None:

@@ -65,7 +65,7 @@ def store(
         rates=row.rates,
     )
     rights.put(member, f"limits:{kind}:{whose.pk}", limits, by=by)
-    summary = _("Set the order limits of %(whose)s.") % {"whose": whose}
+    summary = _("Set the order limits of “%(whose)s”.") % {"whose": whose}
     firm = member.organisation
     audit.record(
         by, "limits.set", summary, subject=whose, organisation=firm, rates=row.rates, **chosen

@@ -101,21 +101,23 @@ def may_lift(actor: User, stop: Stop) -> bool:
 
 
 @transaction.atomic
-def lift(actor: User, stop: Stop) -> Decision:
+def lift(actor: User, stop: Stop, reason: str = "") -> Decision:
     if not may_lift(actor, stop):
         message = {
             Stop.Level.EXCHANGE: _("Only the exchange can lift its own stop."),
             Stop.Level.MEMBER: _("Only the member's supervising broker can lift this stop."),
         }.get(Stop.Level(stop.level), _("Only the client or its member can lift this stop."))
         raise Forbidden(message, RULE)
+    if stop.level == Stop.Level.EXCHANGE:
+        _require_reason(reason)
     outbox.locked()
     stop.refresh_from_db()
     if not stop.is_in_force:
         raise Refusal("not_stopped", _("This stop has already ended."))
     stop.lifted_by, stop.lifted_at = actor, clock.now()
     stop.save(update_fields=["lifted_by", "lifted_at"])
-    _tell(actor, "stop.lifted", _("A stop on the orders of %(whose)s is lifted"), stop, "")
-    return rights.revoke(stop.participant, f"stop:{stop.pk}", by=actor)
+    _tell(actor, "stop.lifted", _("A stop on the orders of %(whose)s is lifted"), stop, reason)
+    return rights.revoke(stop.participant, f"stop:{stop.pk}", by=actor, reason=reason)
 
 
 def _level_over(actor: User, target: Target, member: Participant | None) -> Stop.Level:
@@ -130,11 +132,15 @@ def _level_over(actor: User, target: Target, member: Participant | None) -> Stop
     raise Forbidden(_("These orders are not yours to stop."), f"{RULE}(2)")
 
 
+def _require_reason(reason: str) -> None:
+    if not reason.strip():
+        raise Refusal("no_reason", _("Give the reason."), f"{RULE}(2)", field="reason")
+
+
 def _check_exchange_terms(
     target: Target, reason: str, until: datetime | None, requester: str
 ) -> None:
-    if not reason.strip():
-        raise Refusal("no_reason", _("Give the reason."), f"{RULE}(2)", field="reason")
+    _require_reason(reason)
     if until is None:
         message = _("The exchange stops orders for a set period. Give its end.")
         raise Refusal("no_period", message, f"{RULE}(1)", field="until")
@@ -156,5 +162,5 @@ def _tell(actor: User, action: str, title: str, stop: Stop, reason: str) -> None
     elif stop.client.organisation_id:
         told |= Q(organisation=stop.client.organisation_id)
     people = User.objects.active().filter(told).exclude(pk=actor.pk).distinct()
-    body = _("By %(firm)s.") % {"firm": actor.organisation}
+    body = _("%(firm)s decided this.") % {"firm": actor.organisation}
     notices.notify(people, title, f"{body} {reason}".strip())

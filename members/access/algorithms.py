@@ -15,24 +15,23 @@ from exchange.accounts.models import User
 from exchange.board.answers import Answers
 from exchange.board.fields import TableField
 from exchange.board.models import Case, Resolution
-from exchange.board.procedure import Decider, Effect
+from exchange.board.procedure import Effect
 from exchange.board.questions import Declaration, Fact, Finding, Item
-from exchange.board.vocabulary import Outcome
 from exchange.refusal import Forbidden, Refusal
 from exchange.trading import participants
 from exchange.trading.models import Participant
+from members import cases
 from members.access import fields, filing
 from members.models.access import Algorithm
 
 ANNEX: Final = "Detailed Rules Annex 6c"
 
 
-class AlgorithmNotice(filing.MemberFiling):
+class AlgorithmNotice(filing.Notice):
     key = "members.algorithms"
     title = _("Notice of algorithmic trading")
     summary = _("File it before you first use an algorithm, and after each material change.")
     source = "Detailed Rules II § 1f"
-    decided_by = Decider.NOBODY
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         reasons = [("", ""), ("new", _("New")), ("changed", _("Materially changed"))]
@@ -70,9 +69,6 @@ class AlgorithmNotice(filing.MemberFiling):
         for row in case.answers["algorithms"]:
             yield gettext("%(identifier)s is entered under short code %(code)s.") % row
 
-    def is_public(self, case: Case, outcome: Outcome) -> bool:
-        return False
-
     def effects(self, resolution: Resolution) -> Iterator[Effect]:
         yield Effect("enter", _("Enter the algorithms"), _enter)
 
@@ -105,7 +101,7 @@ def _problems(member: Participant, rows: list[dict[str, Any]]) -> Iterator[str]:
 
 def _enter(resolution: Resolution) -> None:
     case = resolution.case
-    member = filing.member_in(case)
+    member = cases.participant_of(case)
     for row in case.answers["algorithms"]:
         notice = {"case": case, "notified_on": resolution.passed_on, "ended_on": None}
         Algorithm.objects.update_or_create(

@@ -14,6 +14,7 @@ from exchange.refusal import Refusal
 from exchange.trading import clients
 from exchange.trading.models import Participant
 from members.access import fields, filing
+from members.questions import text
 
 _CATEGORIES: Final = {
     "investment_firm": _("Investment firm"),
@@ -24,9 +25,6 @@ _CATEGORIES: Final = {
 
 
 def identity(answers: Answers, annex: str) -> Iterator[Item]:
-    def text(length: int = 200, *, required: bool = True) -> forms.CharField:
-        return forms.CharField(max_length=length, required=required)
-
     yield Heading(_("The client"))
     yield Fact("name", _("Client's name"), text(), annex)
     yield Fact("lei", _("Client's LEI"), fields.LeiField(max_length=40), annex)

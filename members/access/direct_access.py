@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 from exchange import clock
 from exchange.board.answers import Answers
 from exchange.board.models import Case, Resolution
-from exchange.board.procedure import Decider, Effect
+from exchange.board.procedure import Effect
 from exchange.board.questions import Attachment, Fact, Finding, Heading, Item
 from exchange.board.time_limits import trading_days
-from exchange.board.vocabulary import Outcome
 from exchange.trading import clients
 from exchange.trading.models import Participant
-from exchange.web.forms import DateField
+from members import cases
+from members import questions as ask
 from members.access import client_questions, filing
 from members.models.access import ClientFile
 
@@ -25,15 +25,14 @@ ANNEX: Final = "Detailed Rules Annex 6a"
 NOTICE: Final = trading_days(2, "Detailed Rules II § 1d(3)")
 
 
-class DirectAccess(filing.MemberFiling):
+class DirectAccess(filing.Notice):
     key = "members.direct_access"
     title = _("Notice of direct access")
     summary = _("A client will send orders through your systems. Tell us two trading days ahead.")
     source = "Detailed Rules II § 1d"
-    decided_by = Decider.NOBODY
 
     def questions(self, answers: Answers) -> Iterator[Item]:
-        earliest = DateField(initial=NOTICE.after(clock.today()))
+        earliest = ask.day(NOTICE.after(clock.today()))
         yield Fact("first_day", _("First day of access"), earliest, NOTICE.source)
         yield from client_questions.identity(answers, ANNEX)
         yield from client_questions.statements(answers, ANNEX)
@@ -70,9 +69,6 @@ class DirectAccess(filing.MemberFiling):
             "code": case.answers["code"],
         }
 
-    def is_public(self, case: Case, outcome: Outcome) -> bool:
-        return False
-
     def effects(self, resolution: Resolution) -> Iterator[Effect]:
         yield Effect("open", _("Enter the client"), _open)
 
@@ -80,7 +76,7 @@ class DirectAccess(filing.MemberFiling):
 def _open(resolution: Resolution) -> None:
     case, answers = resolution.case, resolution.case.answers
     client = clients.open_access(
-        filing.member_in(case),
+        cases.participant_of(case),
         code=answers["code"],
         name=answers["name"],
         lei=answers["lei"],

@@ -1,39 +1,26 @@
-"""What the filings of a member that already trades have in common."""
-
-from collections.abc import Iterator
+"""What the filings about access have in common."""
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.accounts.models import Organisation, User
+from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.board.answers import Answers
 from exchange.board.models import Case
-from exchange.board.procedure import Procedure
-from exchange.board.questions import Fact, Finding
-from exchange.trading.models import Participant
+from exchange.board.procedure import Decider
+from exchange.board.questions import Fact
+from exchange.board.vocabulary import Outcome
+from members import cases
 
 
-class MemberFiling(Procedure):
-    filed_by = (Role.SUPERVISING_BROKER,)
+class Notice(cases.MemberCase):
+    """It takes effect because it was filed, and stays between the member and the exchange."""
 
-    def findings(self, answers: Answers) -> Iterator[Finding]:
-        member = participant_of(answers.organisation)
-        if not (member and member.active):
-            yield Finding("member", _("The firm is a member"), False, "Detailed Rules III § 2")
-        else:
-            yield from self.requirements(member, answers)
+    filed_by = cases.SPEAKERS
+    decided_by = Decider.NOBODY
 
-    def requirements(self, member: Participant, answers: Answers) -> Iterator[Finding]:
-        yield from ()
-
-
-def participant_of(firm: Organisation | None) -> Participant | None:
-    return Participant.objects.filter(organisation=firm).first() if firm else None
-
-
-def member_in(case: Case) -> Participant:
-    return Participant.objects.get(organisation=case.organisation_id)
+    def is_public(self, case: Case, outcome: Outcome) -> bool:
+        return False
 
 
 def filer_of(case: Case) -> User | None:

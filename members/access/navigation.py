@@ -13,7 +13,8 @@ from exchange.trading import stops
 from exchange.trading.gate.verdicts import REGULATION_S_CLASSES
 from exchange.trading.models import Client, Instrument, Stop
 from exchange.web.navigation import Link, Need, Panel, Section
-from members.access import filing, legal_texts, oversight, reviews
+from members import audience
+from members.access import legal_texts, oversight, reviews
 from members.access.views import orders
 from members.models.access import LegalText
 
@@ -26,15 +27,15 @@ LINKS = [
     Link(_("Kill switches"), "members:stops", Section.TRADING),
     Link(_("Clients"), "members:clients", Section.ORGANISATION, _SUPERVISOR),
     Link(_("Algorithms"), "members:algorithms", Section.ORGANISATION, _SUPERVISOR),
-    Link(_("Members' clients"), "members:clients", Section.REFERENCE, oversight.STAFF),
-    Link(_("Members' algorithms"), "members:algorithms", Section.REFERENCE, oversight.STAFF),
+    Link(_("Members' clients"), "members:clients", Section.REFERENCE, audience.OVERSEERS),
+    Link(_("Members' algorithms"), "members:algorithms", Section.REFERENCE, audience.OVERSEERS),
     Link(_("Regulation S"), "members:regulation-s", Section.REFERENCE),
 ]
 
 
 def _supervision(request: HttpRequest) -> dict[str, Any]:
     firm = user_of(request).organisation
-    member = filing.participant_of(firm)
+    member = audience.members_for(user_of(request)).first()
     if member is None:
         return {}
     everybody, live = oversight.everybody_of(member), orders.live(member)

@@ -10,9 +10,8 @@ from exchange.accounts.roles import Role
 from exchange.refusal import Forbidden
 from exchange.trading import clients, limits, participants
 from exchange.trading.models import Client, Order, OrderLimits, Participant, Stop
+from members import audience
 
-STAFF: Final = (Role.LISTING_OFFICER, Role.BOARD_MEMBER, Role.CHAIR)
-READERS: Final = (Role.SUPERVISING_BROKER, *STAFF)
 LIVE: Final = (Order.Status.OPEN, Order.Status.HELD)
 _M = TypeVar("_M", bound=Model)
 
@@ -32,10 +31,8 @@ class Allowance(NamedTuple):
 
 def visible(viewer: User, rows: QuerySet[_M]) -> QuerySet[_M]:
     """Of rows that belong to participants, all for staff, and its own firm's for anybody else."""
-    rows = rows.select_related("participant__organisation")
-    if viewer.has_role(*STAFF):
-        return rows
-    return rows.filter(participant__organisation=viewer.organisation_id)
+    members = audience.members_for(viewer)
+    return rows.select_related("participant__organisation").filter(participant__in=members)
 
 
 def clients_for(viewer: User) -> QuerySet[Client]:

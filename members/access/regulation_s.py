@@ -4,24 +4,21 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Final
 
-from django import forms
 from django.utils.formats import localize
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from exchange import clock
 from exchange.accounts.models import Organisation
-from exchange.accounts.roles import Role
 from exchange.board.answers import Answers
 from exchange.board.models import Case, Resolution
-from exchange.board.procedure import Appeal, Decider, Effect, Procedure
+from exchange.board.procedure import Appeal, Effect
 from exchange.board.questions import Attachment, Declaration, Fact, Finding, Item
 from exchange.board.time_limits import trading_days
-from exchange.refusal import Refusal
 from exchange.trading import rights
 from exchange.trading.models import Participant
-from exchange.web.forms import DateField
+from members import cases
+from members import questions as ask
 from members.access import filing, legal_texts
 from members.models.access import LegalText, RegulationSRight
 
@@ -30,7 +27,7 @@ WAIT: Final = trading_days(2, f"{RULE}(2)")
 _KEY: Final = "regulation_s"
 
 
-class RegulationSDeclaration(filing.MemberFiling):
+class RegulationSDeclaration(cases.Filing):
     key = "members.regulation_s"
     title = _("Regulation S declaration")
     summary = _("Needed before your firm trades shares that US securities law restricts.")
@@ -70,12 +67,11 @@ class RegulationSDeclaration(filing.MemberFiling):
         yield Finding("new", _("The firm does not hold this right already"), new, RULE)
 
     def terms(self, case: Case, terms: Answers) -> Iterator[Item]:
-        yield Fact("first_day", _("First day"), DateField(initial=_earliest(case)), WAIT.source)
+        yield Fact("first_day", _("First day"), ask.day(_earliest(case)), WAIT.source)
 
     def check_terms(self, case: Case, terms: Answers) -> None:
-        if terms["first_day"] < _earliest(case):
-            message = gettext("The earliest day is %s.") % localize(_earliest(case))
-            raise Refusal("too_soon", message, WAIT.source, field="first_day")
+        super().check_terms(case, terms)
+        ask.require_from(terms["first_day"], _earliest(case), WAIT.source, "first_day")
 
     def effective_on(self, case: Case, terms: Answers) -> date:
         first_day: date = terms["first_day"]
@@ -89,15 +85,16 @@ class RegulationSDeclaration(filing.MemberFiling):
         yield Effect("allow", _("Open the classes to the member"), _allow)
 
 
-class RegulationSWithdrawal(filing.MemberFiling):
+class RegulationSWithdrawal(filing.Notice):
     key = "members.regulation_s_withdrawal"
     title = _("Withdrawal of the Regulation S declaration")
     summary = _("Your firm can then no longer enter or modify orders in those shares.")
     source = f"{RULE}(3)-(4)"
-    decided_by = Decider.NOBODY
 
     def questions(self, answers: Answers) -> Iterator[Item]:
-        yield _grounds(_("What you will stop doing, and when"), f"{RULE}(3)")
+        yield Fact(
+            "grounds", _("What you will stop doing, and when"), ask.long_text(), f"{RULE}(3)"
+        )
 
     def requirements(self, member: Participant, answers: Answers) -> Iterator[Finding]:
         yield _holds_the_right(answers)
@@ -109,30 +106,28 @@ class RegulationSWithdrawal(filing.MemberFiling):
         yield Effect("end", _("Close the classes to the member"), _restrict)
 
 
-class RegulationSMotion(Procedure):
+class RegulationSMotion(cases.Motion):
     key = "members.regulation_s_motion"
     title = _("Suspend or revoke a member's Regulation S right")
     summary = _("For a member that does not keep to its declaration.")
     source = f"{RULE}(7)"
-    own_motion = True
-    concerns = (Role.SUPERVISING_BROKER,)
     appeal = Appeal()
 
     def questions(self, answers: Answers) -> Iterator[Item]:
-        yield _grounds(_("The breach"), self.source)
+        yield Fact("grounds", _("The breach"), ask.long_text(), self.source)
         yield Attachment("evidence", _("Evidence"), required=False)
 
-    def findings(self, answers: Answers) -> Iterator[Finding]:
+    def requirements(self, member: Participant, answers: Answers) -> Iterator[Finding]:
         yield _holds_the_right(answers)
 
     def terms(self, case: Case, terms: Answers) -> Iterator[Item]:
         hint = _("Leave it empty to revoke the right.")
-        field = DateField(required=False)
+        field = ask.day(required=False)
         yield Fact("last_day", _("Last day of the suspension"), field, self.source, help=hint)
 
     def check_terms(self, case: Case, terms: Answers) -> None:
-        if terms["last_day"] and terms["last_day"] < clock.today():
-            raise Refusal("past", gettext("That day has passed."), field="last_day")
+        super().check_terms(case, terms)
+        ask.require_from(terms["last_day"], clock.today(), None, "last_day")
 
     def wording(self, case: Case, terms: Answers) -> Iterator[str]:
         words = {"member": case.organisation, "day": localize(terms["last_day"])}
@@ -146,18 +141,13 @@ class RegulationSMotion(Procedure):
 
     def undo(self, resolution: Resolution) -> None:
         """Unless the member has since withdrawn or declared anew, the right is as granted."""
-        right = RegulationSRight.objects.get(participant=filing.member_in(resolution.case))
+        right = RegulationSRight.objects.get(participant=cases.participant_of(resolution.case))
         if right.restricted_by_id == resolution.case_id and right.case.resolution:
             _save(right, right.case.resolution.effective_on, None, None)
 
 
 def _earliest(case: Case) -> date:
     return max(WAIT.after(case.filed_on or clock.today()), clock.today())
-
-
-def _grounds(title: StrOrPromise, source: str) -> Fact:
-    field = forms.CharField(max_length=2_000, widget=forms.Textarea({"rows": 4}))
-    return Fact("grounds", title, field, source)
 
 
 def _right_of(firm: Organisation | None) -> RegulationSRight | None:
@@ -170,7 +160,7 @@ def _holds_the_right(answers: Answers) -> Finding:
 
 
 def _allow(resolution: Resolution) -> None:
-    member = filing.member_in(resolution.case)
+    member = cases.participant_of(resolution.case)
     right = RegulationSRight.objects.filter(participant=member).first()
     right = right or RegulationSRight(participant=member)
     right.case = resolution.case

@@ -12,11 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from exchange import clock
 from exchange.board.answers import Answers
 from exchange.board.models import Case, Resolution
-from exchange.board.procedure import Decider, Effect
+from exchange.board.procedure import Effect
 from exchange.board.questions import Attachment, Fact, Finding, Item
-from exchange.board.vocabulary import Outcome
 from exchange.trading.models import Client, Participant
 from exchange.web.forms import IntegerField
+from members import questions as ask
 from members.access import filing
 from members.models.access import ClientReview
 
@@ -47,19 +47,18 @@ def owed(among: QuerySet[Client]) -> list[Owed]:
     ]
 
 
-class YearlyReview(filing.MemberFiling):
+class YearlyReview(filing.Notice):
     key = "members.client_review"
     title = _("Yearly review of a sponsored client")
     summary = _("The results of last year's review, due by 31 March.")
     source = RULE
-    decided_by = Decider.NOBODY
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         own = Client.objects.current().filter(participant__organisation=answers.organisation)
         yield Fact("client", _("Client"), forms.ModelChoiceField(own.exclude(organisation=None)))
         year = IntegerField(initial=clock.today().year - 1, min_value=2000, max_value=2100)
         yield Fact("year", _("Year reviewed"), year, RULE)
-        conclusion = forms.CharField(max_length=2_000, widget=forms.Textarea({"rows": 4}))
+        conclusion = ask.long_text()
         yield Fact("conclusion", _("What the review found"), conclusion, RULE)
         yield Attachment("results", _("Results of the review"), RULE)
 
@@ -76,9 +75,6 @@ class YearlyReview(filing.MemberFiling):
 
     def wording(self, case: Case, terms: Answers) -> Iterator[str]:
         yield gettext("The review of %(client)s for %(year)s is on file.") % case.answers
-
-    def is_public(self, case: Case, outcome: Outcome) -> bool:
-        return False
 
     def effects(self, resolution: Resolution) -> Iterator[Effect]:
         yield Effect("record", _("Record the review"), _record)

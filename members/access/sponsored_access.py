@@ -15,12 +15,12 @@ from exchange.board.fields import TableField
 from exchange.board.models import Case, Resolution
 from exchange.board.procedure import Appeal, Effect
 from exchange.board.questions import Attachment, Declaration, Fact, Finding, Heading, Item
-from exchange.board.time_limits import business_days
 from exchange.board.vocabulary import Outcome
-from exchange.refusal import Refusal
 from exchange.trading import clients, limits
+from exchange.trading.gate.verdicts import CERTIFIED_MARKET
 from exchange.trading.models import Participant
-from exchange.web.forms import DateField
+from members import cases
+from members import questions as ask
 from members.access import client_questions, fields, filing
 from members.models.access import ClientFile
 
@@ -28,12 +28,11 @@ ANNEX: Final = "Detailed Rules Annex 6b"
 _RULE: Final = "Detailed Rules II § 1e"
 
 
-class SponsoredAccess(filing.MemberFiling):
+class SponsoredAccess(cases.Filing):
     key = "members.sponsored_access"
     title = _("Application for sponsored access")
     summary = _("A client's brokers will sign in and trade in your name, within your limits.")
     source = f"{_RULE}(2)"
-    decide_within = business_days(10, "BondSpot Rules § 7(1)")
     appeal = Appeal()
 
     def questions(self, answers: Answers) -> Iterator[Item]:
@@ -57,17 +56,14 @@ class SponsoredAccess(filing.MemberFiling):
         yield Fact(
             "first_day",
             _("First day of access"),
-            DateField(required=False),
+            ask.day(required=False),
             f"{_RULE}(3)",
             help=_("As agreed with the member. Leave it empty for the day of the resolution."),
         )
 
     def check_terms(self, case: Case, terms: Answers) -> None:
-        if terms["first_day"] and terms["first_day"] < clock.today():
-            message = gettext("Access cannot begin before the resolution.")
-            raise Refusal("too_soon", message, f"{_RULE}(3)", field="first_day")
-        answers = case.answers
-        clients.check_new(filing.member_in(case), answers["code"], answers["lei"], sponsored=True)
+        super().check_terms(case, terms)
+        ask.require_from(terms["first_day"], clock.today(), f"{_RULE}(3)", "first_day")
 
     def effective_on(self, case: Case, terms: Answers) -> date | None:
         first_day: date | None = terms["first_day"]
@@ -97,7 +93,9 @@ class SponsoredAccess(filing.MemberFiling):
 
 def _scope_and_limits() -> Iterator[Item]:
     yield Heading(_("Scope"), _("The client can never trade more than your firm may."))
-    yield Fact("markets", _("Markets"), fields.several(fields.markets()), ANNEX)
+    markets = fields.markets()
+    del markets[CERTIFIED_MARKET]  # where only a member's own people may act
+    yield Fact("markets", _("Markets"), fields.several(markets), ANNEX)
     yield Fact("kinds", _("Instruments"), fields.several(fields.KINDS), ANNEX)
     whose = fields.several({"own": _("Its own"), "client": _("Its clients'")})
     yield Fact("accounts", _("On whose account the client trades"), whose, ANNEX)
@@ -110,7 +108,7 @@ def _connection_and_brokers() -> Iterator[Item]:
     yield Heading(_("Connection and brokers"))
     server = forms.CharField(max_length=60)
     yield Fact("server", _("Identifier of the client's order server"), server, ANNEX)
-    yield Fact("tested_on", _("Day of the connection test"), DateField(), f"{_RULE}(1)(2)")
+    yield Fact("tested_on", _("Day of the connection test"), ask.day(), f"{_RULE}(1)(2)")
     columns = {
         "name": forms.CharField(label=_("Name"), max_length=150),
         "email": forms.EmailField(label=_("E-mail")),
@@ -147,7 +145,7 @@ def _documents() -> Iterator[Item]:
 
 def _open(resolution: Resolution) -> None:
     case, answers = resolution.case, resolution.case.answers
-    member = filing.member_in(case)
+    member = cases.participant_of(case)
     client = clients.open_access(
         member,
         sponsored=True,

@@ -8,7 +8,16 @@ from typing import Final
 from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
-from exchange.engine.commands import Clock, Command, Cross, Modify, NewOrder, Void
+from exchange.engine.commands import (
+    Clock,
+    Command,
+    Cross,
+    Delist,
+    Modify,
+    NewOrder,
+    UpdateListing,
+    Void,
+)
 from exchange.engine.core import Engine
 from exchange.engine.events import Event, Rejected, RemoveReason, Time
 from exchange.engine.messages import RefusalError
@@ -48,7 +57,7 @@ class Gate:
         # The rest follows from the above and the time.
         self.next_change_ms = NEVER
         """When a permission next begins or ends."""
-        self._in_force: dict[str, list[Permission]] = {}
+        self._changes: dict[int, set[str]] = {}
         self._limits: dict[Party, Limits] = {}
         self._objections: dict[tuple[Sender, str, str], list[Objection]] = {}
         self._midnight_ms = 0
@@ -69,8 +78,10 @@ class Gate:
             orders = self.engine.orders_of(command.member)
             own = (order for order in orders if order.origin.connection == command.connection)
             return self._void(command.member, own, "disconnected")
-        if hasattr(command, "listing"):
-            self._objections.clear()  # a listing names market makers
+        if isinstance(command, UpdateListing):
+            return self._relist(command)
+        if isinstance(command, Delist):
+            self._objections.clear()
         return self.engine.apply(command)
 
     def values_today(self) -> list[tuple[Party, int]]:
@@ -91,7 +102,7 @@ class Gate:
             saved = msgpack.decode(data, type=_Saved)
             gate._permissions, gate.connections = saved.permissions, saved.connections
             gate._usage.update(saved.usage)
-        gate._review(gate._permissions)
+        gate._review()
         gate._midnight_ms = _midnight_after(engine.now_ms)
         return gate
 
@@ -160,8 +171,9 @@ class Gate:
         if found is None:
             if len(self._objections) >= _MAX_REMEMBERED:
                 self._objections.clear()
-            held = self._in_force.get(member, [])
-            found = self._objections[key] = list(verdicts.objections(held, sender, listing, rules))
+            known = [each for _key, each in sorted(self._permissions.get(member, {}).items())]
+            found = list(verdicts.objections(known, self.engine.now_ms, sender, listing, rules))
+            self._objections[key] = found
         return found
 
     def _set(self, command: SetPermission) -> list[Event]:
@@ -169,7 +181,7 @@ class Gate:
         own.pop(command.key, None)
         if command.permission is not None:
             own[command.key] = command.permission
-        return self._enforce([command.member])
+        return self._enforce([] if isinstance(command.permission, Limits) else [command.member])
 
     def _advance(self, command: Clock) -> list[Event]:
         """Stop at each change on the way, so that a lapsed order meets no later auction."""
@@ -178,18 +190,27 @@ class Gate:
             events += self.engine.apply(Clock(at_ms))
             if self.engine.now_ms != at_ms:
                 break
-            if voided := self._enforce(self._permissions):
+            if voided := self._enforce(self._changes[at_ms]):
                 events += [Time(at_ms), *voided]
         rest = self.engine.apply(command)
         if self.engine.now_ms >= self._midnight_ms:
+            self._review()
             self._midnight_ms = _midnight_after(self.engine.now_ms)
             self._usage.clear()
         return events + (rest or [Time(command.at_ms)]) if events else rest
 
+    def _relist(self, command: UpdateListing) -> list[Event]:
+        """A listing names market makers, so one that it drops loses its orders."""
+        symbol = command.listing.symbol
+        named = self.engine.facts(symbol)[0].market_makers if self.engine.lists(symbol) else ()
+        events = self.engine.apply(command)
+        return events + self._enforce(set(named) - set(command.listing.market_makers))
+
     def _enforce(self, members: Iterable[str]) -> list[Event]:
-        """Remove the resting orders that these members' permissions no longer allow."""
+        """After a change, remove these members' resting orders that are no longer allowed."""
+        self._review()
         events: list[Event] = []
-        for member in self._review(members):
+        for member in sorted(members):
             doomed: dict[RemoveReason, list[Order]] = {}
             for order in self.engine.orders_of(member):
                 against = self._against(member, order.id, order.origin, order.symbol)
@@ -199,28 +220,18 @@ class Gate:
                 events += self._void(member, orders, reason)
         return events
 
-    def _review(self, members: Iterable[str]) -> list[str]:
-        """Work out what is in force now, and return the members for which that has changed."""
-        now_ms, changed = self.engine.now_ms, []
-        for member in sorted(members):
-            own = {
-                k: p for k, p in sorted(self._permissions[member].items()) if p.until_ms > now_ms
-            }
-            in_force = [each for each in own.values() if each.holds_at(now_ms)]
-            if in_force != self._in_force.get(member, []):
-                changed.append(member)
-            self._permissions[member], self._in_force[member] = own, in_force
-        self._objections.clear()
-        self._limits = {
-            (member, each.client, each.trader): each
-            for member, held in self._in_force.items()
-            for each in held
-            if isinstance(each, Limits)
-        }
-        every = (each for own in self._permissions.values() for each in own.values())
-        changes = (each.until_ms if each.from_ms <= now_ms else each.from_ms for each in every)
-        self.next_change_ms = min(changes, default=NEVER)
-        return changed
+    def _review(self) -> None:
+        """Work out afresh what follows from the permissions and the time."""
+        now_ms = self.engine.now_ms
+        self._objections, self._limits, self._changes = {}, {}, {}
+        for member, own in self._permissions.items():
+            for each in own.values():
+                if isinstance(each, Limits) and each.holds_at(now_ms):
+                    self._limits[member, each.client, each.trader] = each
+                for at_ms in (each.from_ms, each.until_ms):
+                    if now_ms < at_ms < NEVER:
+                        self._changes.setdefault(at_ms, set()).add(member)
+        self.next_change_ms = min(self._changes, default=NEVER)
 
     def _void(self, member: str, orders: Iterable[Order], reason: RemoveReason) -> list[Event]:
         return self.engine.apply(Void(member, tuple(order.id for order in orders), reason))

@@ -1,6 +1,6 @@
 """Whether a member's permissions allow an order from this origin in this instrument."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Final, NamedTuple, TypeVar
 
 from exchange.engine.events import Rejected, RemoveReason
@@ -36,10 +36,10 @@ class Objection(NamedTuple):
 
 
 def objections(
-    held: list[Permission], sender: Sender, listing: Listing, rules: Rules
+    known: Collection[Permission], now_ms: int, sender: Sender, listing: Listing, rules: Rules
 ) -> Iterator[Objection]:
-    """All that speaks against an order, weightiest first. `held` are the permissions in force."""
-    origin = sender.origin
+    """All that speaks against an order now, weightiest first."""
+    origin, held = sender.origin, [each for each in known if each.holds_at(now_ms)]
     for bar in _only(permissions.Bar, held):
         if bar.hits(rules, origin):
             whose = "client" if bar.client else "broker" if bar.trader else "member"
@@ -50,7 +50,7 @@ def objections(
     yield from _to_scope(held, origin, listing, rules)
     if origin.electronic_access:
         yield from _to_client(held, sender, listing, rules)
-    if origin.account in _MARKET_MAKING and not _is_appointed(held, sender, listing):
+    if origin.account in _MARKET_MAKING and not _is_appointed(known, now_ms, sender, listing):
         yield _ending("not_market_maker", "Detailed Rules II § 14", listing)
     if rules.key.startswith(REGULATION_S_CLASSES) and not _only(permissions.RegulationS, held):
         yield _freezing("regulation_s", "Detailed Rules II § 1b1", listing)
@@ -98,12 +98,14 @@ def _to_client(
         yield _freezing("client_regulation_s", annex, listing)
 
 
-def _is_appointed(held: list[Permission], sender: Sender, listing: Listing) -> bool:
-    """An agreement names the account type. Without one, the listing may name the member."""
-    accounts = [
-        e.account for e in _only(permissions.Appointment, held) if e.symbol == listing.symbol
-    ]
-    return sender.origin.account in accounts if accounts else sender.member in listing.market_makers
+def _is_appointed(
+    known: Collection[Permission], now_ms: int, sender: Sender, listing: Listing
+) -> bool:
+    """Agreements decide, past and future ones too. Without any, the listing may name the member."""
+    own = [each for each in _only(permissions.Appointment, known) if each.symbol == listing.symbol]
+    if not own:
+        return sender.member in listing.market_makers
+    return any(each.account == sender.origin.account and each.holds_at(now_ms) for each in own)
 
 
 def _ending(key: str, rule: str, listing: Listing, reason: str = "") -> Objection:

@@ -105,11 +105,14 @@ class Stops(viewsets.ReadOnlyModelViewSet[Stop]):
             raise Refusal("unknown_target", message, f"{stops.RULE}(2)", field="target")
         return self._answer(*stops.place(actor, target, **given), HTTPStatus.CREATED)
 
-    @extend_schema(request=None, responses=dict.fromkeys((200, 202), serializers.StopSerializer))
+    @extend_schema(
+        request=serializers.LiftSerializer,
+        responses=dict.fromkeys((200, 202), serializers.StopSerializer),
+    )
     @action(["POST"], detail=True)
     def lift(self, request: Request, pk: str) -> Response:
-        stop = self.get_object()
-        return self._answer(stop, stops.lift(user_of(request), stop), HTTPStatus.OK)
+        stop, given = self.get_object(), validated(serializers.LiftSerializer, request)
+        return self._answer(stop, stops.lift(user_of(request), stop, **given), HTTPStatus.OK)
 
     def _answer(self, stop: Stop, decision: Decision, done: HTTPStatus) -> Response:
         status = done if outbox.await_outcome(decision) else HTTPStatus.ACCEPTED

@@ -15,6 +15,7 @@ from exchange.accounts.roles import Role
 from exchange.board.api import CaseViewSet
 from exchange.trading.models import Client
 from exchange.web.endpoints import validated
+from members import audience
 from members.access import algorithms, legal_texts, oversight
 from members.access.api import serializers
 from members.access.procedures import PROCEDURES
@@ -32,7 +33,7 @@ class AccessFilings(CaseViewSet):
 class Clients(viewsets.ReadOnlyModelViewSet[Client]):
     """Clients with direct or sponsored access. `access-filings/` adds them."""
 
-    roles = {"GET": (*oversight.READERS, Role.CLIENT_BROKER), "*": _SUPERVISOR}
+    roles = {"GET": (*audience.SUPERVISORS, Role.CLIENT_BROKER), "*": _SUPERVISOR}
     queryset = Client.objects.none()
     serializer_class = serializers.ClientSerializer
     lookup_value_regex = "[0-9]+"
@@ -57,7 +58,7 @@ class Clients(viewsets.ReadOnlyModelViewSet[Client]):
 
 
 class Algorithms(viewsets.ReadOnlyModelViewSet[Algorithm]):
-    roles = {"GET": oversight.READERS, "*": _SUPERVISOR}
+    roles = {"GET": audience.SUPERVISORS, "*": _SUPERVISOR}
     queryset = Algorithm.objects.none()
     serializer_class = serializers.AlgorithmSerializer
     lookup_value_regex = "[0-9]+"
@@ -75,7 +76,7 @@ class Algorithms(viewsets.ReadOnlyModelViewSet[Algorithm]):
 
 
 class RegulationSRights(mixins.ListModelMixin, viewsets.GenericViewSet[RegulationSRight]):
-    roles = oversight.READERS
+    roles = audience.SUPERVISORS
     queryset = RegulationSRight.objects.none()
     serializer_class = serializers.RegulationSRightSerializer
 

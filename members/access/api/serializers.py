@@ -105,6 +105,10 @@ class NewStopSerializer(serializers.Serializer[Any]):
     cancel_orders = serializers.BooleanField(default=True)
 
 
+class LiftSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField(max_length=500, default="", help_text="The exchange needs one.")
+
+
 class AlgorithmSerializer(serializers.ModelSerializer[Algorithm]):
     member = serializers.CharField(source="participant.code")
 

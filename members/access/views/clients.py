@@ -18,6 +18,7 @@ from exchange.board.vocabulary import PENDING, State
 from exchange.trading.models import Client, Stop
 from exchange.web.forms import refusals_on
 from exchange.web.pagination import page_of
+from members import audience
 from members.access import fields, oversight, reviews
 from members.access.direct_access import DirectAccess
 from members.access.sponsored_access import SponsoredAccess
@@ -36,7 +37,7 @@ def _client(request: HttpRequest, pk: int) -> Client:
     return get_object_or_404(oversight.clients_for(user_of(request)), pk=pk)
 
 
-@role_required(*oversight.READERS)
+@role_required(*audience.SUPERVISORS)
 def index(request: HttpRequest) -> HttpResponse:
     viewer = user_of(request)
     filings = cases.cases_for(viewer).filter(
@@ -52,7 +53,7 @@ def index(request: HttpRequest) -> HttpResponse:
     return render(request, "members/access/clients.html", context)
 
 
-@role_required(*oversight.READERS, Role.CLIENT_BROKER)
+@role_required(*audience.SUPERVISORS, Role.CLIENT_BROKER)
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     viewer, client = user_of(request), _client(request, pk)
     file = ClientFile.objects.filter(client=client).select_related("case").first()

@@ -10,12 +10,13 @@ from exchange.accounts.roles import Role
 from exchange.trading import limits, participants
 from exchange.trading.models import Client
 from exchange.web.forms import refusals_on
-from members.access import fields, filing, oversight
+from members import audience
+from members.access import fields, oversight
 
 
 @role_required(Role.SUPERVISING_BROKER)
 def index(request: HttpRequest) -> HttpResponse:
-    member = filing.participant_of(user_of(request).organisation)
+    member = audience.members_for(user_of(request)).first()
     rows = oversight.allowances(member, oversight.everybody_of(member)) if member else []
     return render(request, "members/access/limits.html", {"allowances": rows})
 

@@ -16,6 +16,7 @@ from exchange.trading.gate.verdicts import REGULATION_S_CLASSES
 from exchange.trading.models import Instrument
 from exchange.web.forms import refusals_on
 from exchange.web.pagination import page_of
+from members import audience
 from members.access import algorithms, legal_texts, oversight
 from members.models.access import Algorithm, LegalText, RegulationSRight
 
@@ -27,7 +28,7 @@ class TextForm(forms.Form):
     )
 
 
-@role_required(*oversight.READERS)
+@role_required(*audience.SUPERVISORS)
 def algorithm_register(request: HttpRequest) -> HttpResponse:
     viewer = user_of(request)
     rows = oversight.visible(viewer, Algorithm.objects.select_related("case"))
@@ -49,7 +50,7 @@ def retire_algorithm(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("members:algorithms")
 
 
-@role_required(*oversight.READERS, Role.ADMINISTRATOR)
+@role_required(*audience.SUPERVISORS, Role.ADMINISTRATOR)
 def regulation_s(request: HttpRequest) -> HttpResponse:
     viewer = user_of(request)
     form = TextForm(request.POST or None, request.FILES or None)
@@ -64,7 +65,7 @@ def regulation_s(request: HttpRequest) -> HttpResponse:
         "texts": [(kind, texts.get(kind)) for kind in LegalText.Kind],
         "form": form if viewer.has_role(*legal_texts.UPLOADERS) else None,
         "rights": rights,
-        "reads_rights": viewer.has_role(*oversight.READERS),
+        "reads_rights": viewer.has_role(*audience.SUPERVISORS),
         "holds": any(right.ended_on is None for right in rights),
         "supervises": viewer.has_role(Role.SUPERVISING_BROKER),
         "shares": Instrument.objects.listed().filter(class_key__startswith=REGULATION_S_CLASSES),

@@ -24,7 +24,8 @@ from exchange.trading.models import Client, Order, Participant
 from exchange.trading.projector import tables
 from exchange.trading.shards import SHARD
 from exchange.web.pagination import page_of
-from members.access import filing, oversight
+from members import audience
+from members.access import oversight
 
 
 class OrderSearch(forms.Form):
@@ -72,7 +73,7 @@ def rows(member: Participant, orders: Iterable[Order]) -> list[dict[str, Any]]:
 
 @role_required(Role.SUPERVISING_BROKER)
 def index(request: HttpRequest) -> HttpResponse:
-    member = filing.participant_of(user_of(request).organisation)
+    member = audience.members_for(user_of(request)).first()
     context: dict[str, Any] = {}
     if member:
         search = OrderSearch(member, request.GET)

@@ -8,8 +8,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
+from exchange import clock
 from exchange.accounts.access import role_required, user_of
 from exchange.accounts.models import User
+from exchange.board.time_limits import end_of
 from exchange.trading import outbox, stops
 from exchange.trading.models import Client, Decision, Participant, Stop
 from exchange.web.forms import refusals_on
@@ -43,11 +45,16 @@ class ExchangeStopForm(StopForm):
     until = forms.DateTimeField(
         label=gettext_lazy("Until"),
         help_text=gettext_lazy("In Warsaw time. It can be lifted earlier."),
-        widget=forms.DateTimeInput({"type": "datetime-local"}),
+        widget=forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
+        initial=lambda: end_of(clock.today()),
     )
     cancel_orders = forms.BooleanField(
         label=gettext_lazy("Cancel the resting orders"), initial=True, required=False
     )
+
+
+class LiftForm(forms.Form):
+    reason = forms.CharField(max_length=500, required=False)
 
 
 @role_required(*stops.ROLES)
@@ -74,8 +81,9 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_POST
 def lift(request: HttpRequest, pk: int) -> HttpResponse:
     actor = user_of(request)
-    decision = stops.lift(actor, get_object_or_404(stops.visible_to(actor), pk=pk))
-    _report(request, decision, _("The stop is lifted."))
+    stop, form = get_object_or_404(stops.visible_to(actor), pk=pk), LiftForm(request.POST)
+    reason = form.cleaned_data["reason"] if form.is_valid() else ""
+    _report(request, stops.lift(actor, stop, reason), _("The stop is lifted."))
     return redirect("members:stops")
 
 

@@ -129,7 +129,7 @@ def test_ending_access_removes_the_orders_and_leaves_the_record(firm, client):
 def test_a_short_code_never_passes_to_another_client(firm, client):
     clients.end_access(client.client, by=None, reason="Contract over.")
 
-    with pytest.raises(Refusal, match="belongs to Client 1001"):
+    with pytest.raises(Refusal, match="belongs to “Client 1001"):
         firm.give_access(1001, lei="DEMO00000000OTHER123")
     firm.give_access(1001, sponsored=True)
     assert client.send().status_code == 201

@@ -71,7 +71,7 @@ def test_a_firm_that_is_not_a_member_cannot_file(office, floor):
 def test_the_boards_resolution_opens_sponsored_access_with_its_limits(file, office, firm, client):
     case = file("sponsored_access", **sponsorship(order_qty=10))
     assert firm.supervisor.results("clients/") == []
-    with pytest.raises(Refusal, match="cannot begin before the resolution"):
+    with pytest.raises(Refusal, match="can be named is 21 Dec 2026"):
         office.propose(case, terms={"first_day": "2026-12-18"})
 
     office.resolve(case)
@@ -148,7 +148,7 @@ def declared(file, office, floor):
     for kind in LegalText.Kind.values:
         legal_texts.upload(office.officer, kind, placeholder_pdf())
     case = file("regulation_s")
-    with pytest.raises(Refusal, match="The earliest day is 23 Dec 2026"):
+    with pytest.raises(Refusal, match="can be named is 23 Dec 2026"):
         office.propose(case, terms={"first_day": "2026-12-22"})
     office.resolve(case)
 

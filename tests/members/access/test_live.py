@@ -144,7 +144,7 @@ def test_the_orders_go_too_when_the_web_process_is_killed(venue):
     with venue.socket("orders", "trader_a", query=CANCELLING) as socket:
         send(socket, "orphan")
 
-        os.kill(venue.pids["web"], signal.SIGKILL)
+        os.kill(venue.pids["web server"], signal.SIGKILL)
 
     eventually(
         lambda: removal(venue, "trader_a", "orphan") == "disconnected",

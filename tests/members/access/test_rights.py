@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from exchange.rulebook import money
-from exchange.trading import participants, rights
+from exchange.trading import instruments, participants, rights
 from exchange.trading.journal import snapshots
 from exchange.trading.journal.verification import verify
 from exchange.trading.rights import Scope
@@ -14,7 +14,7 @@ from tests.members.access.floor import Firm, refusal
 
 pytestmark = pytest.mark.django_db(databases="__all__")
 
-MONDAY, TUESDAY, WEDNESDAY = (date(2026, 12, day) for day in (21, 22, 23))
+MONDAY, TUESDAY = date(2026, 12, 21), date(2026, 12, 22)
 OUTSIDE = ("outside_scope", "Detailed Rules II § 1(1)-(2)")
 RULE = "BondSpot Rules § 23i"
 
@@ -148,3 +148,25 @@ def test_permissions_still_to_come_survive_a_restart(firm, floor, set_clock, fro
     assert firm.trader.live() == set()
     snapshots.take(floor.worker.state, floor.worker.writer.tenure)
     assert verify(SHARD).snapshots == 1 + from_snapshot
+
+
+def test_a_market_maker_that_the_listing_drops_loses_its_orders(firm, floor):
+    instrument = floor.list("MADE", market_makers=["AAA"])
+    quote = firm.trader.enter(symbol="MADE", account="market_maker")
+
+    instruments.update_listing(instrument, market_makers=[])
+
+    assert firm.trader.removal(quote) == "not_permitted"
+
+
+def test_an_agreement_ends_on_its_day_though_the_listing_still_names_the_member(
+    firm, floor, set_clock
+):
+    floor.list("MADE", market_makers=["AAA"])
+    rights.appoint(firm.member, "a", "MADE", "market_maker", by=None, last_day=MONDAY)
+    quote = firm.trader.enter(symbol="MADE", account="market_maker", validity="gtc")
+
+    set_clock("2026-12-22T10:00")
+
+    assert refusal(firm.trader.send(symbol="MADE", account="market_maker"))[0] == "not_market_maker"
+    assert firm.trader.removal(quote) == "not_permitted"

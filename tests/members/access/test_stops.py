@@ -54,7 +54,8 @@ def test_a_member_cannot_lift_the_exchanges_stop_even_by_lifting_its_own(firm, c
     assert firm.supervisor.post(stop(firm.supervisor, "member:AAA")).status_code == 200
     assert firm.trader.send().json()["message"] == "The exchange has stopped the member's orders."
     assert "Runaway algorithm." in firm.trader.user.notices.order_by("pk")[0].body
-    chair.post(lift)
+    assert refusal(chair.post(lift))[0] == "no_reason"
+    chair.post(lift, {"reason": "It is repaired."})
     assert firm.trader.send().status_code == 201
 
 
