@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange import clock, rulebook
@@ -26,7 +27,6 @@ def wording(case: Case, agreed: Answers) -> Iterator[str]:
         "instruments": scope.noun,
         "issuer": case.organisation,
         "identity": _identity(filed),
-        "market": scope.market_title,
     }
     issue = _("%(quantity)s %(instruments)s of %(issuer)s (%(identity)s)") % about
     if scope.admits:
@@ -35,10 +35,10 @@ def wording(case: Case, agreed: Answers) -> Iterator[str]:
         yield _("%(issue)s are admitted to the %(part)s.") % {"issue": issue, "part": part}
     if not scope.introduces:
         return
-    yield _("%(issue)s are introduced to trading from %(day)s. Market: %(market)s.") % {
+    yield _("%(issue)s are introduced to trading on %(market)s from %(day)s.") % {
         "issue": _("They") if scope.admits else issue,
-        "day": agreed["first_day"],
-        "market": scope.market_title,
+        "day": localize(agreed["first_day"]),
+        "market": _("the regulated market") if scope.regulated else scope.market_title,
     }
     if filed["further_series"]:
         yield _("They join the instruments that already trade under that ISIN.")
@@ -66,7 +66,7 @@ def effects(resolution: Resolution) -> Iterator[Effect]:
         yield Effect(START, title, _join, on=day, conditions=required)
     else:
         # The engine itself waits for the first day.
-        yield Effect(START, _("The first trading day is set"), _start, conditions=required)
+        yield Effect(START, _("Confirmation of the first trading day"), _start, conditions=required)
 
 
 def _identity(filed: Answers) -> str:
@@ -84,9 +84,9 @@ def _trading_terms(scope: Scope, filed: Answers, agreed: Answers) -> Iterator[st
     about = {"symbol": agreed["symbol"], "price": figures.price(agreed["reference"], unit)}
     yield _("They trade as %(symbol)s, from a reference price of %(price)s.") % about
     if agreed["class_key"]:
-        yield _("Their class is: %s.") % _(rulebook.load().classes[agreed["class_key"]].title)
+        yield _("Their class is “%s”.") % _(rulebook.load().classes[agreed["class_key"]].title)
     if agreed["last_day"]:
-        yield _("Their last trading day is %s.") % agreed["last_day"]
+        yield _("Their last trading day is %s.") % localize(agreed["last_day"])
 
 
 def _issue(resolution: Resolution) -> dict[str, Any]:
@@ -141,13 +141,18 @@ def _start(resolution: Resolution) -> None:
     first = max(listing["first_day"], trading_days.next_session(rules.calendar()))
     if listing["last_day"] and first > listing["last_day"]:
         message = _("No session is left: the last trading day was set for %s.")
-        raise Refusal("no_session", message % listing["last_day"], "Detailed Rules I § 17-19")
+        raise Refusal(
+            "no_session", message % localize(listing["last_day"]), "Detailed Rules I § 17-19"
+        )
     listing |= {"first_day": first, "reason": str(resolution)}
     instrument = instruments.list_instrument(**listing)
     Introduction.objects.filter(resolution=resolution).update(
         instrument=instrument, first_day=first
     )
-    title = _("%(symbol)s starts trading on %(day)s") % {"symbol": instrument, "day": first}
+    title = _("%(symbol)s starts trading on %(day)s") % {
+        "symbol": instrument,
+        "day": localize(first),
+    }
     _announce(resolution, instrument, title)
 
 

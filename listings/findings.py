@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange.accounts.models import Organisation
@@ -77,7 +78,7 @@ def _thresholds(scope: Scope, answers: Answers) -> Iterator[Finding]:
     # A threshold's currency matters only if the figures in złoty leave the threshold open.
     if missing and (answers.get("currency") in missing or _rate_decides(scope, answers, standing)):
         figure = _("The exchange has yet to enter the %(codes)s rate of %(day)s")
-        about = {"codes": ", ".join(missing), "day": answers["rate_day"]}
+        about = {"codes": ", ".join(missing), "day": localize(answers["rate_day"])}
         title = _("The NBP rate is known")
         yield Finding("no_rate", title, False, rate_source(scope), figure=figure % about)
     yield from standing
@@ -112,7 +113,10 @@ def _introduction(scope: Scope, issuer: Organisation, answers: Answers) -> Itera
             yield Finding("rights_period", title, None, source)
             return
         within = partial(trading_days.check_rights_span, first, window[1], window)
-        period = _("from %(first)s to %(last)s") % {"first": window[0], "last": window[1]}
+        period = _("from %(first)s to %(last)s") % {
+            "first": localize(window[0]),
+            "last": localize(window[1]),
+        }
         # The Board may set other dates in a special case (§ 20).
         found = check("rights_period", title, within)
         yield replace(found, source=found.source or source, required=period, waivable=True)

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from django import forms
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -92,4 +93,4 @@ def start_term(asked_for: date | None) -> Fact:
 
 
 def start_in_words(terms: Answers) -> str:
-    return _("from %s") % terms["start"] if terms["start"] else _("with immediate effect")
+    return _("from %s") % localize(terms["start"]) if terms["start"] else _("with immediate effect")

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 
 from django.urls import reverse
+from django.utils.formats import localize
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -30,5 +31,5 @@ def needs(user: User) -> Iterator[Need]:
     missing = ({"EUR", *chosen} & rates.UNITS.keys()) - rates.on(day).keys()
     if chosen and missing:
         detail = gettext("Applications filed today need: %s.") % ", ".join(sorted(missing))
-        title = gettext("Enter the NBP rates of %s") % day
+        title = gettext("Enter the NBP rates of %s") % localize(day)
         yield Need(title, reverse("listings:rates"), detail, clock.today())

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Final, NamedTuple
 
 from django.db import transaction
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from exchange import clock
@@ -46,10 +47,10 @@ class Quote:
             message = _("NBP's table A has no currency “%s”.") % self.currency[:20]
             raise Refusal("unknown_currency", message, field="currency")
         if not FIRST_DAY <= self.day <= clock.today():
-            message = _("A rate is dated from %s to today.") % FIRST_DAY
+            message = _("A rate is dated from %s to today.") % localize(FIRST_DAY)
             raise Refusal("invalid_day", message, field="day")
         if not business_calendar().is_open(self.day):
-            message = _("%s is not a business day, so NBP published no rates.") % self.day
+            message = _("%s is not a business day, so NBP published no rates.") % localize(self.day)
             raise Refusal("invalid_day", message, field="day")
         if not 0 < self.rate <= MAX_RATE or self.rate.scaleb(RATE_PLACES) % 1:
             message = _(

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Final
 
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -60,7 +61,9 @@ class _Suspension(Measure):
         yield _("Trading in %(instrument)s is suspended %(start)s, %(end)s.") % {
             "instrument": named(case),
             "start": start_in_words(terms),
-            "end": _("to the end of %s") % until if until else _("until the Board resumes it"),
+            "end": _("to the end of %s") % localize(until)
+            if until
+            else _("until the Board resumes it"),
         }
         yield self.basis(case)
 
@@ -99,11 +102,17 @@ class SuspensionRequest(_Suspension):
         calendar, rule = rules.calendar(), _redemption_rule(answers["instrument"])
         earliest = calendar.add(answers.filed_on or clock.today(), REDEMPTION_NOTICE_DAYS)
         latest = calendar.add(record_day, -REDEMPTION_LEAD_DAYS)
-        finding = partial(Finding, source=rule, figure=_("from %s") % start, waivable=True)
+        finding = partial(
+            Finding, source=rule, figure=_("from %s") % localize(start), waivable=True
+        )
         title = _("It is asked for %d trading days ahead") % REDEMPTION_NOTICE_DAYS
-        yield finding("notice", title, start >= earliest, required=_("%s or later") % earliest)
+        yield finding(
+            "notice", title, start >= earliest, required=_("%s or later") % localize(earliest)
+        )
         title = _("It starts %d trading days before the record date") % REDEMPTION_LEAD_DAYS
-        yield finding("lead", title, start <= latest, required=_("%s or earlier") % latest)
+        yield finding(
+            "lead", title, start <= latest, required=_("%s or earlier") % localize(latest)
+        )
 
 
 class SuspensionMotion(_Suspension):

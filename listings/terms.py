@@ -27,9 +27,10 @@ def ask(case: Case, terms: Answers) -> Iterator[Fact]:
     yield Fact("first_day", _("First trading day"), fields.prefilled(fields.calendar_day(), first))
     if filed.get("further_series"):
         return
-    last_day = fields.prefilled(fields.calendar_day(), last)
-    last_day.required = last is not None and scope.kind != Kind.STRUCTURED
-    yield Fact("last_day", _("Last trading day"), last_day)
+    if scope.kind != Kind.SHARES:
+        last_day = fields.prefilled(fields.calendar_day(), last)
+        last_day.required = last is not None and scope.kind != Kind.STRUCTURED
+        yield Fact("last_day", _("Last trading day"), last_day)
     symbol = fields.SymbolField(initial=debut.suggested_symbol(filed))
     yield Fact("symbol", _("Short name"), symbol)
     if classes := debut.classes(scope):

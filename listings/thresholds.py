@@ -9,6 +9,7 @@ from typing import Final
 
 import msgspec
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from exchange.board.questions import Finding
 from listings.scope import EQUITY, Answers, Scope
@@ -20,18 +21,18 @@ Rates = Mapping[str, Decimal]
 
 TITLES: Final = {
     "capitalisation": _("Capitalisation"),
-    "dispersion": _("Dispersion of ownership"),
+    "dispersion": _("Dispersion among small holders"),
     "free_float": _("Free float for official listing"),
     "equity": _("Equity"),
 }
-_FIGURES: Final = {
-    "capitalisation": _("capitalisation of %s"),
+_FIGURES: Final[Mapping[str, StrOrPromise]] = {
+    "capitalisation": "%s",
     "months_traded": _("%s months on another market"),
-    "equity": _("equity of %s"),
-    "float_percent": _("%s%% with small holders"),
-    "float_shares": _("%s shares with small holders"),
-    "float_value": _("small holdings worth %s"),
-    "float_holders": _("%s small holders"),
+    "equity": "%s",
+    "float_percent": _("%s%% of all shares"),
+    "float_shares": _("%s shares"),
+    "float_value": _("worth %s"),
+    "float_holders": _("%s holders"),
 }
 _IN_MONEY: Final = frozenset({"capitalisation", "equity", "float_value"})
 

@@ -17,6 +17,7 @@ from listings import applications, rates, samples
 from listings.scope import Scope
 from tests import people
 from tests.board.office import Office
+from tests.members.firm import Firm
 
 SHARES = ("both", "main", "shares")
 BONDS = ("introduction", "catalyst", "corporate_debt")
@@ -52,10 +53,13 @@ class Desk(Office):
     def grant(self, *scope, terms=None, **answers):
         return self.resolve(self.apply(*scope, **answers), terms=terms).case
 
-    def meet_conditions(self, case):
+    def meet_conditions(self, case, market_maker=True):
         for condition, met in effects.conditions(case):
             if not met and condition.holds is None:
                 services.confirm_condition(case, self.officer, condition.key)
+            elif not met and condition.key == "market_maker" and market_maker:
+                Firm(self).make_market(case.answers["isin"], case.answers["market"], row="etf")
+                services.sweep()
 
     def introduce(self, *scope, **answers):
         case = self.grant(*scope, **answers)

@@ -63,7 +63,7 @@ def test_the_engine_and_the_public_hear_of_a_debut_once(desk):
     listing = Decision.objects.get(action="list").command
     assert (listing.reference, listing.listing.issued) == (200_050, 10_000_000)  # A tick of 0.005.
     assert listing.listing.par is None
-    assert PublicNotice.objects.get(subject=instrument.symbol).title.endswith("2026-03-09")
+    assert PublicNotice.objects.get(subject=instrument.symbol).title.endswith("9 Mar 2026")
 
 
 def test_a_bond_is_priced_in_percent_and_has_a_last_day(desk):
@@ -106,7 +106,7 @@ def test_another_app_can_check_a_condition_in_the_officers_place(desk, monkeypat
 
     monkeypatch.setattr(conditions, "discover", lambda name: [SimpleNamespace(conditions=offered)])
     case = desk.grant("both", "main", "etf")
-    desk.meet_conditions(case)
+    desk.meet_conditions(case, market_maker=False)
     assert unmet(case) == ["market_maker"]
     agreed.add(case.answers["isin"])
     services.sweep()
@@ -235,7 +235,7 @@ def test_rights_trade_from_the_second_session_to_the_third_before_subscription_e
 
 def test_the_board_departs_from_the_rights_dates_only_with_a_reason(desk):
     case = desk.apply(*RIGHTS, subscription_ends="2026-03-20")
-    assert "2026-03-17" in refusal(desk.propose, case, terms={"last_day": "2026-03-18"}).message
+    assert "17 Mar 2026" in refusal(desk.propose, case, terms={"last_day": "2026-03-18"}).message
     desk.resolve(case, terms={"last_day": "2026-03-18", "special_dates": "A faster settlement."})
     assert Introduction.objects.get().last_day == date(2026, 3, 18)
 

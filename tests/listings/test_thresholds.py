@@ -103,7 +103,7 @@ def test_a_threshold_stays_open_while_a_figure_is_missing():
 
 def test_a_figure_just_short_never_reads_as_the_minimum(desk):
     found = desk.findings(*SHARES, total_shares=100_000_000, float_shares=14_999_999)
-    assert "14.99% with small holders" in found["dispersion"].figure
+    assert "14.99% of all shares" in found["dispersion"].figure
 
 
 def test_debt_and_further_series_meet_no_threshold(desk):
@@ -148,7 +148,7 @@ def test_a_supplement_keeps_the_rate_of_the_first_filing(desk):
 
 def test_an_older_rate_does_not_stand_in_for_a_missing_one(desk):
     desk.rate("2026-02-26", "EUR", "4.25")
-    with pytest.raises(Refusal, match="EUR rate of 2026-02-27"):
+    with pytest.raises(Refusal, match="EUR rate of 27 Feb 2026"):
         desk.apply(*BONDS, currency="EUR")
 
 
