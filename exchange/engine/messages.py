@@ -60,6 +60,7 @@ MESSAGES: Final = {
     "tick": gettext_noop(
         "%(price)s is not a multiple of the %(tick)s tick. Try %(below)s or %(above)s."
     ),
+    "too_fine": gettext_noop("%(field)s has more than 4 decimal places, and no tick is that fine."),
     "price_too_low": gettext_noop("%(price)s is below the lowest price, %(least)s."),
     "trading_unit": gettext_noop("%(qty)s is not a multiple of the trading unit, %(unit)s."),
     "price_warning": gettext_noop("The limit %(price)s is outside %(low)s to %(high)s."),
@@ -150,7 +151,12 @@ MESSAGES: Final = {
         "The limits on value are in PLN, and the supervising broker has set no rate for "
         "%(currency)s."
     ),
+    # Corporate actions.
+    "action_too_late": gettext_noop("%(symbol)s has already traded after that last day."),
+    "action_applied": gettext_noop("This corporate action has already been applied."),
+    "too_many_actions": gettext_noop("At most %(most)s corporate actions can wait at once."),
     # The chair's actions.
+    "embargoed": gettext_noop("The rules keep %(symbol)s suspended until the cause is removed."),
     "not_interrupted": gettext_noop("%(symbol)s is neither halted nor suspended."),
     "not_halted": gettext_noop("%(symbol)s is not halted."),
     "no_such_collars": gettext_noop("%(symbol)s does not have these collars."),
@@ -185,6 +191,7 @@ REMOVALS: Final = {
     "suspension": gettext_noop("Trading was suspended."),
     "member_stopped": gettext_noop("The exchange stopped these orders."),
     "rules_changed": gettext_noop("The instrument's tick or trading rules changed."),
+    "corporate_action": gettext_noop("Orders end at a corporate action, such as a dividend."),
     "delisted": gettext_noop("The instrument no longer trades."),
     "not_permitted": gettext_noop("The permission that it needed has ended."),
     "kill_switch": gettext_noop("A kill switch stopped these orders."),

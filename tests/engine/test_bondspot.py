@@ -85,6 +85,14 @@ def test_a_market_makers_order_and_its_remainder_need_the_obligatory_unit(market
     assert market.buy("b2", 100, "99").removed == {"ask": "small_remainder"}
 
 
+def test_a_market_makers_order_goes_on_trading_below_the_obligatory_unit(market):
+    market.sell("s1", 200, "99")
+    market.sell("s2", 300, "99.10")
+    result = market.buy("bid", 1000, "99.10", member="MM")
+    assert result.trades == [("bid", "s1", 200, "99.00"), ("bid", "s2", 300, "99.10")]
+    assert result.removed == {"bid": "small_remainder"}
+
+
 def test_no_remainder_below_the_minimum_trades_or_rests(market):
     market.sell("s1", 200, "99")
     market.sell("s2", 200, "99")

@@ -122,6 +122,11 @@ def least_remainder(instrument: Instrument, order: Order) -> int:
     return least if order.terms.qty >= least else 1
 
 
+def least_trade(instrument: Instrument, order: Order) -> int:
+    """The obligatory unit bounds what stays, not what trades (BondSpot Rules Annex 2 § 4(1))."""
+    return min(instrument.limits.least_qty, least_remainder(instrument, order))
+
+
 def drop_if_small(instrument: Instrument, order: Order) -> bool:
     small = 0 < order.open < least_remainder(instrument, order)
     if small:

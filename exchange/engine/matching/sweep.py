@@ -16,7 +16,7 @@ def price_with(instrument: Instrument, order: Order, side: BookSide, rank: int) 
         return None
     if instrument.phase == "trading_at_last":
         price = instrument.last_price()
-        return price if rank >= side.sign * price else None
+        return price if rank >= side.sign * price >= -order.rank else None
     if rank != UNPRICED:
         return abs(rank)
     # With a resting market order, the best of three for the newcomer (Detailed Rules IV § 35(6)).
@@ -41,7 +41,7 @@ def sweep(instrument: Instrument, order: Order, side: BookSide) -> Breach | None
     """Trade level by level, arm the stops reached, and return the breach that ended it, if any."""
     low, high = _tradable(instrument)
     kind: TradeKind = "continuous" if instrument.phase == "continuous" else "at_last"
-    least = fills.least_remainder(instrument, order) if instrument.limits.drops_remainders else 1
+    least = fills.least_trade(instrument, order) if instrument.limits.drops_remainders else 1
     ranks = side.ranks
     first = last = 0
     breach = None

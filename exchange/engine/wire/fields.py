@@ -1,10 +1,11 @@
 """Strict readers for the values in a JSON object. Each error names its field and cause."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from typing import Any, Final, get_args
 
-from exchange.engine.messages import invalid
+from exchange.engine.messages import RefusalError, invalid, note
 from exchange.engine.terms import Bounds
 from exchange.rulebook import money, times
 
@@ -13,6 +14,11 @@ Reader = Callable[[str, Any], Any]
 
 MAX_TEXT: Final = 64
 MAX_SHORT_CODE: Final = 2**32 - 1
+
+_TOO_FINE: Final = re.compile(r"[0-9]{1,14}\.[0-9]{4}0{0,20}[1-9][0-9]{0,20}")
+_FINEST_TICK: Final = (
+    "Detailed Rules IV § 70(1), ATS Trading Rules § 70(1), BondSpot Rules Annex 2 § 11(3)"
+)
 
 
 def read(data: object, readers: Mapping[str, Reader], required: Collection[str]) -> dict[str, Any]:
@@ -87,6 +93,14 @@ def decimal(most: int) -> Reader:
 
 price: Final = decimal(money.MAX_PRICE)
 amount: Final = decimal(money.MAX_VALUE)
+
+
+def limit(name: str, value: object) -> int:
+    """An order's price. One that is too fine to be held is off the tick on every market."""
+    if isinstance(value, str) and _TOO_FINE.fullmatch(value):
+        raise RefusalError("tick", note("too_fine", field=name), rule=_FINEST_TICK)
+    scaled: int = price(name, value)
+    return scaled
 
 
 def bounds(name: str, value: object) -> Bounds:

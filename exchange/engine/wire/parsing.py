@@ -1,7 +1,8 @@
 """JSON objects to commands.
 
 Who is acting is never read from an order's fields: the caller has authenticated the member and
-passes it in. Every function raises RefusalError, with the reason "invalid", on bad input.
+passes it in. Every function raises RefusalError, with the reason "invalid", on bad input. Only a
+price with too many decimal places has the reason "tick".
 """
 
 from collections.abc import Callable, Mapping
@@ -17,10 +18,10 @@ from exchange.rulebook.vocabulary import Account, OrderType, Side, SuspensionEnt
 
 _CHANGEABLE: Final[dict[str, Reader]] = {
     "qty": fields.quantity,
-    "price": fields.price,
+    "price": fields.limit,
     "type": fields.choice(OrderType),
     "validity": fields.choice(Validity),
-    "stop": fields.price,
+    "stop": fields.limit,
     "until": fields.day_or_instant,
     "min_qty": fields.quantity,
     "display": fields.quantity,
@@ -47,7 +48,7 @@ _CLEARABLE: Final[tuple[Literal["price", "stop", "display"], ...]] = ("price", "
 _CROSS: Final[dict[str, Reader]] = {
     "id": fields.text,
     "symbol": fields.text,
-    "price": fields.price,
+    "price": fields.limit,
     "qty": fields.quantity,
     "validity": fields.choice(Validity),
     "confirm": fields.flag,
