@@ -3,14 +3,12 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-TICKS = [
-    *(Decimal(tenths) / 10 for tenths in range(50, 100)),
-    *(Decimal(tenths) / 10 for tenths in range(100, 200)),
+TICKS = (
     *(Decimal(tenths) / 10 for tenths in range(200, 500, 2)),
     *(Decimal(tenths) / 10 for tenths in range(500, 1000, 5)),
-    *(Decimal(whole) for whole in range(100, 200)),
-]
-DEBT_TICKS = [Decimal(halves) / 2 for halves in range(20, 240)]
+    *(Decimal(whole) for whole in range(100, 120)),
+)
+DEBT_TICKS = tuple(Decimal(halves) / 2 for halves in range(20, 240))
 
 # From this time: the phase, and the auction that leads into it.
 CONTINUOUS = (
