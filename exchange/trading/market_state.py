@@ -28,9 +28,13 @@ def views(symbol: str) -> Views | None:
 
 
 def all_views() -> dict[str, Views]:
+    return {each.quote.symbol: each for each in map(decode_views, all_encoded())}
+
+
+def all_encoded() -> list[bytes]:
+    """For a reader that decodes only the fields that it needs."""
     with _only_while_live():
-        stored = cast(list[bytes], bus.connection().hvals(keys.views))
-    return {each.quote.symbol: each for each in map(decode_views, stored)}
+        return cast(list[bytes], bus.connection().hvals(keys.views))
 
 
 @contextmanager

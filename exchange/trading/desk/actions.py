@@ -16,7 +16,7 @@ from exchange.trading.desk import citations, rulings, wording
 from exchange.trading.desk.fields import MomentField, PriceField
 from exchange.trading.desk.forms import RulingForm, TimetableForm
 from exchange.trading.desk.rulings import TradingAction
-from exchange.trading.desk.watch import Watched
+from exchange.trading.desk.watch import Inspected, Watched
 from exchange.web import figures
 
 _BREACHES: Final = ("static_breach", "dynamic_breach")
@@ -28,7 +28,7 @@ class Action(RulingForm):
     hint: ClassVar[StrOrPromise]
     ends_interruption: ClassVar[bool] = False
 
-    def __init__(self, watched: Watched, data: Any = None) -> None:
+    def __init__(self, watched: Inspected, data: Any = None) -> None:
         super().__init__(data)
         self.symbol, self.oversight = watched.symbol, watched.oversight
         self.adapt(watched)
@@ -37,7 +37,7 @@ class Action(RulingForm):
     def is_possible(cls, oversight: Oversight) -> bool:
         return cls.key in oversight.actions
 
-    def adapt(self, watched: Watched) -> None:
+    def adapt(self, watched: Inspected) -> None:
         """Fit the fields to the instrument."""
 
     def command(self) -> TradingAction:
@@ -56,18 +56,6 @@ class Resume(Action):
         return commands.Resume(self.symbol)
 
 
-class ResumeAtCollar(Action):
-    key, title, ends_interruption = "shift_reference", _("Resume with the reference moved"), True
-    hint = _("The collar that was breached becomes the reference price, and the collars follow.")
-
-    @classmethod
-    def is_possible(cls, oversight: Oversight) -> bool:
-        return super().is_possible(oversight) and oversight.obstacle in _BREACHES
-
-    def command(self) -> TradingAction:
-        return commands.Resume(self.symbol, shift_reference=True)
-
-
 class Collars(Action):
     key, title = "collars", _("Change the collars")
     hint = _("They hold until their reference price is next set, as by an auction or a trade.")
@@ -77,7 +65,7 @@ class Collars(Action):
     dynamic_low = PriceField(label=_("Lower dynamic collar"), required=False)
     dynamic_high = PriceField(label=_("Upper dynamic collar"), required=False)
 
-    def adapt(self, watched: Watched) -> None:
+    def adapt(self, watched: Inspected) -> None:
         for kind, now in self.present().items():
             for index, name in enumerate((f"{kind}_low", f"{kind}_high")):
                 if now is None:
@@ -99,12 +87,12 @@ class Collars(Action):
                 if pairs[kind][0] > pairs[kind][1]:
                     field = f"{kind}_low" if low else f"{kind}_high"
                     raise Refusal("invalid", _("The lower collar is above the upper."), field=field)
-        if not pairs:
-            raise Refusal("invalid", _("Give at least one new collar."))
         return pairs
 
     def command(self) -> TradingAction:
-        return commands.SetCollars(self.symbol, **self.chosen())
+        if not (chosen := self.chosen()):
+            raise Refusal("invalid", _("Give at least one new collar."))
+        return commands.SetCollars(self.symbol, **chosen)
 
 
 class ResumeWithCollars(Collars):
@@ -115,7 +103,7 @@ class ResumeWithCollars(Collars):
     def is_possible(cls, oversight: Oversight) -> bool:
         return "resume" in oversight.actions and oversight.obstacle in _BREACHES
 
-    def adapt(self, watched: Watched) -> None:
+    def adapt(self, watched: Inspected) -> None:
         """Propose the least change that lets the auction take place."""
         super().adapt(watched)
         price = self.oversight.auction_price
@@ -127,6 +115,23 @@ class ResumeWithCollars(Collars):
     def command(self) -> TradingAction:
         chosen = self.chosen()
         return commands.Resume(self.symbol, False, chosen.get("static"), chosen.get("dynamic"))
+
+
+class ResumeAtCollar(ResumeWithCollars):
+    key, title = "shift_reference", _("Resume with the reference moved")
+    hint = _("The collar that was breached becomes the reference price of its pair.")
+
+    @classmethod
+    def is_possible(cls, oversight: Oversight) -> bool:
+        return super().is_possible(oversight) and cls.key in oversight.actions
+
+    def present(self) -> dict[str, Bounds | None]:
+        """A price beyond the static collars is usually beyond the dynamic ones, which stay put."""
+        is_static = self.oversight.obstacle == "static_breach"
+        return {"static": None, "dynamic": self.oversight.dynamic if is_static else None}
+
+    def command(self) -> TradingAction:
+        return commands.Resume(self.symbol, True, dynamic=self.chosen().get("dynamic"))
 
 
 class EndTrading(Action):
@@ -163,7 +168,7 @@ class Reference(Action):
         widget=forms.RadioSelect,
     )
 
-    def adapt(self, watched: Watched) -> None:
+    def adapt(self, watched: Inspected) -> None:
         if self.oversight.dynamic is None:
             del self.fields["collars"]
 
@@ -194,7 +199,7 @@ class Suspend(Action):
         help_text=_("A time today, or a date and time. Without it, until you resume trading."),
     )
 
-    def adapt(self, watched: Watched) -> None:
+    def adapt(self, watched: Inspected) -> None:
         usual = rulings.rules_of(watched.quote)
         self.initial["cancel_orders"] = usual.suspension_cancels_orders
         self.initial["entry"] = self.oversight.suspension_entry or usual.suspension_entry

@@ -1,9 +1,10 @@
 from http import HTTPStatus
+from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import viewsets
-from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -21,7 +22,7 @@ from exchange.trading.models import Instrument
 from exchange.web.endpoints import validated
 
 
-class OversightViewSet(viewsets.GenericViewSet[Instrument]):
+class OversightViewSet(viewsets.GenericViewSet[Any]):
     roles = (Role.CHAIR,)
     queryset = Instrument.objects.listed()
     serializer_class = serializers.OversightSerializer
@@ -34,7 +35,7 @@ class OversightViewSet(viewsets.GenericViewSet[Instrument]):
         """Every instrument's live state, with those that need a decision first."""
         filters = forms.WatchFilter(request.query_params)
         if not filters.is_valid():
-            raise ValidationError({name: list(found) for name, found in filters.errors.items()})
+            raise ValidationError(filters.errors.as_data())
         found = watch.matching(watch.everything(), **filters.cleaned_data)
         page = self.paginate_queryset(found)
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
@@ -60,7 +61,7 @@ class RulingViewSet(viewsets.ReadOnlyModelViewSet[Ruling]):
     def create(self, request: Request) -> Response:
         """Decide. With 202 the engine has yet to answer: look the decision up, do not repeat it."""
         motion = validated(serializers.MotionSerializer, request)
-        terms = {name: value for name, value in request.data.items() if name not in motion}
+        terms = {name: value for name, value in dict(request.data).items() if name not in motion}
         try:
             command = wire.parse_chair_action(motion.pop("action"), terms)
         except RefusalError as error:

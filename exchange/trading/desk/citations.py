@@ -56,7 +56,7 @@ def for_command(command: commands.ChairAction, oversight: Oversight) -> str:
 def for_interruption(oversight: Oversight) -> str:
     """The paragraph that governs the present halting or suspension, and how it ends."""
     if oversight.cause == "suspension":
-        return _cite("suspension", oversight)
+        return oversight.embargo or _cite("suspension", oversight)
     if oversight.pending_auction == "single_price":
         return _cite("single_price_halting", oversight)
     subject = "auction_halting" if oversight.pending_auction else "halting"

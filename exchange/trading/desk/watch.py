@@ -8,6 +8,7 @@ from http import HTTPStatus
 from typing import Final, NamedTuple
 
 from django.utils.translation import gettext as _
+from msgspec import Struct, msgpack
 
 from exchange import clock, rulebook
 from exchange.engine.views import Oversight, Quote
@@ -18,6 +19,29 @@ from exchange.trading.desk import citations, wording
 from exchange.trading.models import Instrument
 
 _TONES: Final = {"halted": "bad", "suspended": "warn", "continuous": "good", "closed": ""}
+
+
+class Glance(Struct, frozen=True, gc=False):
+    """The part of a `Quote` that a list shows. Decoding every book would take most of a refresh."""
+
+    symbol: str
+    market: str
+    currency: str
+    par: int | None
+    phase: Phase
+    next_phase: Phase | None
+    next_phase_ms: int | None
+    last: int | None
+    trades: int
+
+
+class _GlancedViews(Struct, array_like=True, gc=False):
+    sequence: int
+    quote: Glance
+    oversight: Oversight
+
+
+_decode: Final = msgpack.Decoder(_GlancedViews).decode
 
 
 class Badge(NamedTuple):
@@ -41,7 +65,7 @@ class Watched:
 
     name: str
     suspended_by_board: bool
-    quote: Quote
+    quote: Quote | Glance
     oversight: Oversight
 
     @property
@@ -70,12 +94,14 @@ class Watched:
 
     @property
     def unit(self) -> str:
-        return wording.price_unit(self.quote)
+        return wording.price_unit(self.quote.currency, self.quote.par)
 
     @property
     def cause(self) -> str:
         if self.suspended_by_board:
             return _("Suspended by the Board")
+        if self.oversight.embargo is not None:
+            return _("Suspended under the rules")
         if self.oversight.cause == "suspension":
             return _("Suspended by the chair")
         return str(wording.CAUSES.get(self.oversight.cause or "", ""))
@@ -113,6 +139,13 @@ class Watched:
         return _moment(self.oversight.ends_ms)
 
 
+@dataclass(slots=True)
+class Inspected(Watched):
+    """One instrument with its whole quote."""
+
+    quote: Quote
+
+
 class MarketSummary(NamedTuple):
     key: str
     title: str
@@ -124,7 +157,7 @@ class MarketSummary(NamedTuple):
 
 def everything() -> list[Watched]:
     """Every listed instrument, most urgent first, in one query. Raises Refusal with no worker."""
-    live = market_state.all_views()
+    live = {each.quote.symbol: each for each in map(_decode, market_state.all_encoded())}
     listed = Instrument.objects.listed().values_list("symbol", "name", "suspended_by_board")
     watched = [
         Watched(name, by_board, live[symbol].quote, live[symbol].oversight)
@@ -134,13 +167,13 @@ def everything() -> list[Watched]:
     return sorted(watched, key=lambda each: each.urgency)
 
 
-def one(instrument: Instrument) -> Watched:
+def one(instrument: Instrument) -> Inspected:
     views = market_state.views(instrument.symbol)
     if views is None:
         message = _("%(symbol)s has not reached the matching worker yet. Try again shortly.")
         status = HTTPStatus.SERVICE_UNAVAILABLE
         raise Refusal("unavailable", message % {"symbol": instrument}, status=status)
-    return Watched(instrument.name, instrument.suspended_by_board, views.quote, views.oversight)
+    return Inspected(instrument.name, instrument.suspended_by_board, views.quote, views.oversight)
 
 
 def interrupted(watched: Iterable[Watched]) -> list[Watched]:

@@ -88,8 +88,8 @@ def label(word: str) -> str:
     return descriptions.label(word, _)
 
 
-def price_unit(quote: Quote) -> str:
-    return "%" if quote.par else quote.currency
+def price_unit(currency: str, par: int | None) -> str:
+    return "%" if par else currency
 
 
 def _collars(static: Bounds | None, dynamic: Bounds | None, quote: Quote) -> list[str]:
@@ -97,7 +97,7 @@ def _collars(static: Bounds | None, dynamic: Bounds | None, quote: Quote) -> lis
         (static, _("The static collars are %(low)s to %(high)s.")),
         (dynamic, _("The dynamic collars are %(low)s to %(high)s.")),
     )
-    unit = price_unit(quote)
+    unit = price_unit(quote.currency, quote.par)
     return [
         sentence % {"low": figures.price(pair[0], unit), "high": figures.price(pair[1], unit)}
         for pair, sentence in sentences
@@ -111,7 +111,7 @@ def _reference(command: commands.SetReference, quote: Quote) -> str:
         "static": _("The reference price for the static collars is %(price)s."),
         "dynamic": _("The reference price for the dynamic collars is %(price)s."),
     }[command.collars]
-    return sentence % {"price": figures.price(command.price, price_unit(quote))}
+    return sentence % {"price": figures.price(command.price, price_unit(quote.currency, quote.par))}
 
 
 def _suspension(command: commands.Suspend) -> list[str]:

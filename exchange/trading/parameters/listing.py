@@ -1,8 +1,9 @@
 """A class's parameters in words, and the amendments that are still to take effect."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, Final
 
 import msgspec
 from django.http import Http404
@@ -12,6 +13,9 @@ from exchange import rulebook
 from exchange.rulebook import descriptions
 from exchange.rulebook.loader import DEFAULT_BAND
 from exchange.trading import rules
+from exchange.web import figures
+
+_THOUSANDS: Final = re.compile(r"(?<![\d.])\d{4,}")
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,10 @@ class Shown:
 
     @property
     def words(self) -> list[str]:
-        return descriptions.describe(self.parameter.value, _)
+        return [
+            _THOUSANDS.sub(lambda found: figures.quantity(int(found[0])), line)
+            for line in descriptions.describe(self.parameter.value, _)
+        ]
 
     @property
     def value(self) -> Any:
