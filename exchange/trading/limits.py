@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Final, cast
+from typing import Any, Final, cast
 
 import redis
 from django.db import transaction
@@ -51,8 +51,9 @@ def store(
     if isinstance(whose, Client):
         _check_client(whose, chosen)
     kind = "client" if isinstance(whose, Client) else "broker"
+    owner: dict[str, Any] = {kind: whose}
     row, _created = OrderLimits.objects.update_or_create(
-        {"participant": member, "rates": dict(rates), **chosen}, **{kind: whose}
+        {"participant": member, "rates": dict(rates), **chosen}, **owner
     )
     _member, client, trader = party_of(member, whose)
     limits = Limits(
