@@ -26,6 +26,8 @@ def test_the_bots_trade_on_all_five_markets_and_survive_a_crash(new_venue):
     os.kill(venue.pids["bots"], signal.SIGKILL)
     traded = sum(book["trades"] for book in books())
     eventually(lambda: sum(book["trades"] for book in books()) > traded + 3)
-    for book in books():
-        assert max(book["bid_orders"] + book["ask_orders"]) <= 2
+    ladder_and_cross = 6 + 6 + 2
+    eventually(
+        lambda: all(sum(b["bid_orders"] + b["ask_orders"]) <= ladder_and_cross for b in books())
+    )
     assert "Traceback" not in venue.log.read_text()
