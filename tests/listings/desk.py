@@ -60,6 +60,7 @@ class Desk(Office):
             elif not met and condition.key == "market_maker" and market_maker:
                 Firm(self).make_market(case.answers["isin"], case.answers["market"], row="etf")
                 services.sweep()
+                case.refresh_from_db()
 
     def introduce(self, *scope, **answers):
         case = self.grant(*scope, **answers)
