@@ -10,8 +10,9 @@ from typing import Literal
 
 from msgspec import Struct
 
+from exchange.engine.corporate import Action
 from exchange.engine.events import RemoveReason
-from exchange.engine.terms import Bounds, Listing, Origin, Terms
+from exchange.engine.terms import Bounds, Listing, Origin, Span, Terms
 from exchange.rulebook.rules import Timeline
 from exchange.rulebook.vocabulary import OrderType, SuspensionEntry, Validity
 
@@ -67,6 +68,35 @@ class Delist(_Command, frozen=True, tag="delist"):
     """Close an instrument's day, remove its orders and forget it."""
 
     symbol: str
+
+
+class ScheduleAction(_Command, frozen=True, tag="corporate_action"):
+    """Apply a corporate action at the close of its last day, in place of any with its key.
+
+    After that close it is applied at once, and once the next session has begun it is refused.
+    """
+
+    symbol: str
+    action: Action
+
+
+class WithdrawAction(_Command, frozen=True, tag="withdraw_action"):
+    """Forget a corporate action that has yet to be applied."""
+
+    symbol: str
+    key: str
+
+
+class SetEmbargo(_Command, frozen=True, tag="embargo"):
+    """Suspend trading during these spans, in place of those with the same key.
+
+    `Resume` does not end an embargo, nor does an embargo's end lift a `Suspend`.
+    """
+
+    symbol: str
+    key: str
+    spans: tuple[Span, ...]
+    rule: str = ""
 
 
 class NewOrder(_Command, frozen=True, tag="order", gc=False):
@@ -233,6 +263,9 @@ Command = (
     | UpdateListing
     | SetTimeline
     | Delist
+    | ScheduleAction
+    | WithdrawAction
+    | SetEmbargo
     | NewOrder
     | Cross
     | Modify

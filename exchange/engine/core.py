@@ -11,7 +11,7 @@ from exchange.engine.events import Event, Rejected
 from exchange.engine.matching import holds
 from exchange.engine.messages import RefusalError, invalid
 from exchange.engine.orders import crosses, entry, express, modification, sizes
-from exchange.engine.session import chair, listings, timers
+from exchange.engine.session import actions, chair, embargoes, listings, timers
 from exchange.engine.state import snapshots
 from exchange.engine.state.order import Order
 from exchange.engine.state.venue import NEVER, Venue
@@ -36,6 +36,9 @@ _HANDLERS: Final[dict[type, Callable[[Venue, Any], None]]] = {
     commands.UpdateListing: listings.update_listing,
     commands.SetTimeline: listings.set_timeline,
     commands.Delist: listings.delist,
+    commands.ScheduleAction: actions.schedule,
+    commands.WithdrawAction: actions.withdraw,
+    commands.SetEmbargo: embargoes.set_embargo,
     commands.SetCollars: chair.set_collars,
     commands.SetReference: chair.set_reference,
     commands.Suspend: chair.suspend,

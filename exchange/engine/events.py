@@ -31,9 +31,10 @@ RemoveReason = Literal[
     "not_permitted",
     "kill_switch",
     "disconnected",
+    "corporate_action",
 ]
 HaltCause = Literal["static_breach", "dynamic_breach", "no_counterpart", "refused_prices"]
-PhaseCause = Literal["schedule", "chair", "time_elapsed"] | HaltCause
+PhaseCause = Literal["schedule", "chair", "time_elapsed", "embargo"] | HaltCause
 
 
 class _Event(Struct, frozen=True, array_like=True, gc=False):
@@ -206,8 +207,29 @@ class DayClosed(_Event, frozen=True, tag="day_closed"):
     next_reference: int
 
 
+class ActionApplied(_Event, frozen=True, tag="action_applied"):
+    """A corporate action took effect after `day`."""
+
+    symbol: str
+    key: str
+    day: date
+    close: int
+    reference: int | None
+    """None if it would have been below 0.01, so that trading is suspended instead."""
+    issued: int
+    recount: tuple[int, int] | None
+    """So many shares became so many."""
+
+
 PublicEvent = (
-    Time | InstrumentChanged | Delisted | PhaseChanged | CollarsChanged | DayStarted | DayClosed
+    ActionApplied
+    | Time
+    | InstrumentChanged
+    | Delisted
+    | PhaseChanged
+    | CollarsChanged
+    | DayStarted
+    | DayClosed
 )
 OrderEvent = Accepted | Modified | Held | Removed
 Event = PublicEvent | OrderEvent | Trade | Rejected | MemberStopped | MemberReleased

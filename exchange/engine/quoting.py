@@ -55,11 +55,12 @@ def oversight(instrument: Instrument) -> Oversight:
     clearing = uncrossing.clearing_now(instrument) if _collects_orders(instrument) else None
     obstacle = uncrossing.obstacle(instrument) if halted or suspended else None
     shift = chair.breach_to_shift(instrument)
+    embargo = instrument.embargo()
     possible: dict[Action, object] = {
         "collars": collars.static or collars.dynamic,
         "reference": True,
         "suspend": True,
-        "resume": halted or suspended,
+        "resume": (halted or suspended) and not embargo,
         "shift_reference": shift,
         "end_trading": chair.may_end_trading(instrument),
         "extend_halting": halted and halted.ends_ms,
@@ -74,7 +75,7 @@ def oversight(instrument: Instrument) -> Oversight:
         rule=instrument.rules.citations.get(cause) if cause else None,
         since_ms=since_ms,
         ends_ms=ends_ms,
-        waits_for_chair=since_ms is not None and ends_ms is None,
+        waits_for_chair=since_ms is not None and ends_ms is None and not embargo,
         pending_auction=instrument.day.pending_auction,
         breached_collar=collars.broken(shift) if shift else None,
         suspension_entry=suspended.entry if suspended else None,
@@ -85,6 +86,7 @@ def oversight(instrument: Instrument) -> Oversight:
         static=collars.static,
         dynamic=instrument.dynamic_collars(),
         actions=tuple(action for action, allowed in possible.items() if allowed),
+        embargo=embargo.rule if embargo else None,
     )
 
 

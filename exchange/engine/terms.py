@@ -12,6 +12,8 @@ from exchange.rulebook.vocabulary import Account, OrderType, Side, Validity
 
 Bounds = tuple[int, int]
 """A lowest and a highest price, both allowed."""
+Span = tuple[int, int | None]
+"""From an instant up to another, or without end."""
 
 
 class Terms(Struct, frozen=True, array_like=True, gc=False):
@@ -77,3 +79,5 @@ class Listing(Struct, frozen=True, array_like=True):
     """A fixed tick in place of the class's table."""
     collars: bool = True
     """False lifts the collars and the checks on an order's price."""
+    recounts: int = 0
+    """How many of the engine's splits and spin-offs `issued` takes into account."""

@@ -101,3 +101,5 @@ class Oversight(Struct, frozen=True, kw_only=True):
     static: Bounds | None
     dynamic: Bounds | None
     actions: tuple[Action, ...]
+    embargo: str | None = None
+    """The rule under which trading stays suspended whatever the chair decides, if there is one."""

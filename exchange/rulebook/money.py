@@ -9,6 +9,7 @@ MIN_PRICE: Final = SCALE // 100
 """No price, limit or collar is below 0.01 (Detailed Rules IV § 14(8))."""
 MAX_PRICE: Final = 10_000_000 * SCALE
 MAX_QTY: Final = 10_000_000_000
+MAX_ISSUED: Final = 10**15
 MAX_VALUE: Final = 100_000_000_000 * SCALE
 """The largest order. With MAX_PRICE and MAX_QTY it keeps every stored figure within 64 bits."""
 

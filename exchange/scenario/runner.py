@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
+from itertools import count
 from typing import Any, Final
 
 from exchange import rulebook
 from exchange.engine import Command, Engine, commands, wire
+from exchange.engine.corporate import Action, ActionKind
 from exchange.engine.events import Accepted, Rejected
 from exchange.engine.messages import invalid, refusal
-from exchange.engine.session.listings import MAX_ISSUED, MAX_SEED
+from exchange.engine.session.listings import MAX_SEED
 from exchange.engine.terms import Listing
 from exchange.engine.wire import fields
 from exchange.engine.wire.fields import Reader, read
@@ -17,6 +19,7 @@ from exchange.rulebook import Amendment, Assignment, RulebookError, Timeline, mo
 from exchange.rulebook.loader import DEFAULT_BAND
 
 Json = dict[str, Any]
+_Change = commands.Modify | commands.Cancel
 
 DEFAULT_MEMBER: Final = "M1"
 DEFAULT_PAR: Final = 1_000 * money.SCALE
@@ -27,7 +30,7 @@ _INSTRUMENT: Final[dict[str, Reader]] = {
     "class": fields.text,
     "reference": fields.price,
     "band": _BAND,
-    "issued": fields.integer(1, MAX_ISSUED),
+    "issued": fields.integer(1, money.MAX_ISSUED),
     "currency": fields.text,
     "par": fields.amount,
     "multiplier": fields.amount,
@@ -46,6 +49,23 @@ _ASSIGNMENT: Final[dict[str, Reader]] = {
     "from": fields.day,
     "class": fields.text,
     "band": _BAND,
+}
+_ACTION: Final[dict[str, Reader]] = {
+    "symbol": fields.text,
+    "kind": fields.choice(ActionKind),
+    "last_day": fields.day,
+    "amount": fields.price,
+    "shares": fields.integer(1, money.MAX_ISSUED),
+    "new_shares": fields.integer(1, money.MAX_ISSUED),
+    "factor": fields.decimal(money.SCALE),
+    "parent": fields.text,
+    "expire_orders": fields.flag,
+    "reprice": fields.flag,
+}
+_ACTION_NEEDS: Final = {
+    "dividend": (),
+    "spin_off": ("factor",),
+    "right": ("shares", "new_shares", "amount", "parent"),
 }
 _AMENDMENT: Final[dict[str, Reader]] = {
     "class": fields.text,
@@ -68,6 +88,7 @@ class Runner:
             "cancel_all": self._cancel_all,
             "cross": self._cross,
             **{action: partial(self._chair, action) for action in wire.CHAIR_ACTIONS},
+            "corporate_action": self._corporate_action,
             "assign": self._assign,
             "amend": self._amend,
             "seed": self._seed,
@@ -95,6 +116,7 @@ class Runner:
         self._market_makers: dict[str, tuple[str, ...]] = {}
         self._owners: dict[str, str] = {}
         self._symbol: str | None = None
+        self._action_numbers = count(1)
         return self._apply(commands.SetCalendar(tuple(rulebook.trading_calendar().closed)))
 
     def _clock(self, data: Json) -> list[Json]:
@@ -121,6 +143,15 @@ class Runner:
             self._histories[listing.symbol] = history
             self._market_makers[listing.symbol] = makers
         return events
+
+    def _corporate_action(self, data: Json) -> list[Json]:
+        data = self._with_symbol(data)
+        kind = read(data, _ACTION, ("symbol", "kind", "last_day"))["kind"]
+        values = read(data, _ACTION, _ACTION_NEEDS.get(kind, ("shares", "new_shares")))
+        symbol, factor = values.pop("symbol"), values.pop("factor", money.SCALE)
+        key = str(next(self._action_numbers))
+        action = Action(key, factor=(factor, money.SCALE), **values)
+        return self._apply(commands.ScheduleAction(symbol, action))
 
     def _assign(self, data: Json) -> list[Json]:
         values = read(self._with_symbol(data), _ASSIGNMENT, ("symbol", "from"))
@@ -173,13 +204,17 @@ class Runner:
             self._owners[command.id] = member
         return events
 
-    def _change(self, parse: Callable[[object, str], Command], data: Json) -> list[Json]:
+    def _change(self, parse: Callable[[object, str], _Change], data: Json) -> list[Json]:
         member, order_id = _member(data), data.get("id")
-        if data.get("symbol") is not None:
-            self._listed(fields.text("symbol", data["symbol"]))
-        data.pop("symbol", None)
+        symbol = data.pop("symbol", None)
         owner = self._owners.get(order_id) if isinstance(order_id, str) else None
-        return self._apply(parse(data, member or owner or DEFAULT_MEMBER))
+        command = parse(data, member or owner or DEFAULT_MEMBER)
+        if symbol is not None:
+            self._listed(fields.text("symbol", symbol))
+            order = self.engine.find(command.member, command.id)
+            if order and order.symbol != symbol:  # Detailed Rules IV § 37(2)
+                raise refusal("unknown_order", id=f"{command.id} ({symbol})")
+        return self._apply(command)
 
     def _cancel_all(self, data: Json) -> list[Json]:
         member = _member(data) or DEFAULT_MEMBER

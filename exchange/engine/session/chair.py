@@ -12,7 +12,7 @@ from exchange.engine.matching.lifecycle import remove_all
 from exchange.engine.messages import RefusalError, invalid, refusal
 from exchange.engine.orders.entry import orders_of, remove_together
 from exchange.engine.orders.shape import check_figure
-from exchange.engine.session import days, timetable, uncrossing
+from exchange.engine.session import days, embargoes, timetable, uncrossing
 from exchange.engine.session.timers import END_MS
 from exchange.engine.state.collars import Breach, Collars, overlap
 from exchange.engine.state.instrument import Instrument, Suspension
@@ -67,6 +67,11 @@ def resume(venue: Venue, command: commands.Resume) -> None:
     instrument = venue.instrument(command.symbol)
     if not (instrument.halting or instrument.suspension):
         raise instrument.refusal("not_interrupted")
+    if embargo := instrument.embargo():
+        if instrument.suspension and instrument.suspension.by_embargo:
+            raise refusal("embargoed", embargo.rule or None, symbol=instrument.symbol)
+        embargoes.take_over(instrument)
+        return
     before = instrument.collars
     instrument.collars = Collars(  # a trial copy, so that a refusal changes nothing
         instrument.rules, instrument.limits.ticks, instrument.listing.collars, before.references()

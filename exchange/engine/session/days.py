@@ -6,7 +6,7 @@ from exchange.engine.events import DayClosed, DayStarted, PhaseCause
 from exchange.engine.matching import halting, phases
 from exchange.engine.matching.lifecycle import remove_all
 from exchange.engine.matching.placing import settle
-from exchange.engine.session import classes, timetable, uncrossing
+from exchange.engine.session import actions, classes, timetable, uncrossing
 from exchange.engine.state.day import Appointment, Day
 from exchange.engine.state.instrument import Instrument
 from exchange.engine.state.order import Order
@@ -16,6 +16,8 @@ def start(instrument: Instrument) -> None:
     """Begin a calendar day, with or without a session."""
     today = instrument.venue.today
     _expire(instrument, before=today)
+    if instrument.actions.pending:  # their last day had no session
+        actions.apply_due(instrument, today - timedelta(days=1))
     instrument.day = Day(today, instrument.collars.static_reference)
     plan(instrument)
 
@@ -79,6 +81,9 @@ def close(instrument: Instrument, cause: PhaseCause) -> None:
     if classes.orders_lapse(instrument, next_rules, instrument.listing):
         remove_all(instrument, instrument.orders(), "rules_changed")
     instrument.collars.set_references(day.last or day.previous_close)
+    if day.last:
+        instrument.actions.close_with_right = None
+    actions.apply_due(instrument, day.date)
     venue.events.append(
         DayClosed(
             instrument.symbol,

@@ -8,7 +8,7 @@ from exchange.engine.events import Delisted, InstrumentChanged
 from exchange.engine.matching.lifecycle import remove_all
 from exchange.engine.messages import invalid, refusal
 from exchange.engine.orders.shape import check_count, check_figure
-from exchange.engine.session import classes, days
+from exchange.engine.session import actions, classes, days
 from exchange.engine.state.collars import References
 from exchange.engine.state.instrument import Instrument
 from exchange.engine.state.venue import Venue
@@ -18,7 +18,6 @@ from exchange.rulebook.calendars import Calendar
 from exchange.rulebook.rules import Timeline
 from exchange.rulebook.ticks import ticks_for
 
-MAX_ISSUED: Final = 10**15
 MAX_SEED: Final = 2**64 - 1
 
 
@@ -53,7 +52,7 @@ def update_listing(venue: Venue, command: commands.UpdateListing) -> None:
     _check(command.listing, instrument.timeline)
     if instrument.rules.kind == "debt" and command.listing.par is None:
         raise invalid("missing_field", field="par")
-    classes.adopt(instrument, instrument.rules, command.listing)
+    classes.adopt(instrument, instrument.rules, actions.caught_up(instrument, command.listing))
     venue.events.append(InstrumentChanged(instrument.symbol, instrument.rules.key, "facts"))
     days.plan(instrument)
 
@@ -83,7 +82,7 @@ def _replan(instrument: Instrument) -> None:
 
 
 def _check(listing: Listing, timeline: Timeline) -> None:
-    check_count("issued", listing.issued, MAX_ISSUED)
+    check_count("issued", listing.issued, money.MAX_ISSUED)
     check_count("trading_unit", listing.trading_unit)
     check_count("obligatory_unit", listing.obligatory_unit)
     check_figure("par", listing.par, money.MAX_VALUE)

@@ -10,7 +10,7 @@ from exchange.engine.matching import halting
 from exchange.engine.matching.lifecycle import remove, remove_all
 from exchange.engine.matching.placing import settle
 from exchange.engine.messages import invalid, refusal
-from exchange.engine.session import days, uncrossing
+from exchange.engine.session import days, embargoes, uncrossing
 from exchange.engine.state.instrument import Instrument
 from exchange.engine.state.venue import NEVER, Venue
 from exchange.rulebook import times
@@ -64,6 +64,8 @@ def _fire(venue: Venue) -> None:
         instrument = venue.instruments[heappop(venue.timers)[1]]
         instrument.wake_ms = NEVER
         _expire_orders(instrument)
+        if instrument.embargoes:
+            embargoes.review(instrument)
         _end_interruption(instrument)
         agenda = instrument.day.agenda
         if agenda and agenda[0].due_ms <= venue.now_ms:
@@ -96,8 +98,9 @@ def _expire_orders(instrument: Instrument) -> None:
 def _end_interruption(instrument: Instrument) -> None:
     now_ms, halted, suspended = instrument.venue.now_ms, instrument.halting, instrument.suspension
     if suspended and (suspended.until_ms or NEVER) <= now_ms:
-        instrument.suspension = None
-        uncrossing.reopen_or_halt(instrument, "time_elapsed")
+        if not embargoes.take_over(instrument):
+            instrument.suspension = None
+            uncrossing.reopen_or_halt(instrument, "time_elapsed")
     elif halted and (halted.ends_ms or NEVER) <= now_ms:
         if uncrossing.obstacle(instrument):
             halting.leave_to_chair(instrument, halted)
@@ -112,5 +115,6 @@ def _next_timer(instrument: Instrument) -> int:
         instrument.expiries[0][0] if instrument.expiries else NEVER,
         halted.ends_ms or NEVER if halted else NEVER,
         suspended.until_ms or NEVER if suspended else NEVER,
+        embargoes.next_change_ms(instrument) if instrument.embargoes else NEVER,
         *(hold.deadline_ms for hold in instrument.holds.values()),
     )

@@ -19,7 +19,7 @@ def todays_schedule(instrument: Instrument) -> tuple[Slot, ...]:
     if not (venue.now_ms and listed and venue.calendar.is_open(venue.today)):
         return ()
     weekday = rules.auction_weekday
-    if weekday and not _is_auction_day(venue.calendar, venue.today, weekday):
+    if weekday and not is_auction_day(venue.calendar, venue.today, weekday):
         return rules.idle_schedule
     return rules.schedule
 
@@ -46,7 +46,7 @@ def postponed(agenda: list[Appointment], until_ms: int) -> list[Appointment]:
     return moved
 
 
-def _is_auction_day(calendar: Calendar, day: date, weekday: int) -> bool:
+def is_auction_day(calendar: Calendar, day: date, weekday: int) -> bool:
     """The set weekday, else the week's next trading day (Detailed Rules IV § 5(7))."""
     days_late = day.isoweekday() - weekday
     return days_late >= 0 and calendar.on_or_after(day - timedelta(days=days_late)) == day

@@ -5,6 +5,7 @@ from typing import Final
 
 from msgspec import Struct
 
+from exchange.engine.corporate import Action
 from exchange.engine.messages import RefusalError, refusal
 from exchange.engine.state.book import new_book, orders_in
 from exchange.engine.state.collars import Breach, Collars, References
@@ -12,7 +13,7 @@ from exchange.engine.state.day import Day
 from exchange.engine.state.limits import Limits
 from exchange.engine.state.order import IMMEDIATE, Order, by_number
 from exchange.engine.state.venue import NEVER, Venue
-from exchange.engine.terms import Bounds, Listing, Origin
+from exchange.engine.terms import Bounds, Listing, Origin, Span
 from exchange.rulebook.rules import Permit, Rules, Timeline
 from exchange.rulebook.vocabulary import Phase, SuspensionEntry
 
@@ -34,6 +35,25 @@ class Suspension(Struct, frozen=True):
     entry: SuspensionEntry
     since_ms: int
     until_ms: int | None
+    by_embargo: bool = False
+    """Whether only an embargo keeps it up."""
+
+
+class Embargo(Struct, frozen=True):
+    spans: tuple[Span, ...]
+    rule: str
+
+
+class Actions(Struct):
+    """Corporate actions to come, and what the past ones have left behind."""
+
+    pending: dict[str, Action] = {}
+    applied: list[str] = []
+    recounts: list[tuple[int, int]] = []
+    unpriced_split: tuple[int, int] | None = None
+    """One that suspended trading, and waits for a reverse split."""
+    close_with_right: int | None = None
+    """The close before a rights issue, until the shares trade again."""
 
 
 class Hold(Struct, frozen=True):
@@ -64,6 +84,8 @@ class Instrument:
         self.day = Day(venue.today, prices.static)
         self.halting: Halting | None = None
         self.suspension: Suspension | None = None
+        self.embargoes: dict[str, Embargo] = {}
+        self.actions = Actions()
         self.phase: Phase = "closed"
         self.matching = False
         """Whether an incoming order can trade now."""
@@ -96,6 +118,14 @@ class Instrument:
         self.routine_validities = _ROUTINE_VALIDITIES.intersection(
             validity for row in rows if "limit" in row.types for validity in row.validities
         ).difference(() if self.matching else IMMEDIATE)
+
+    def embargo(self) -> Embargo | None:
+        """One that is in force now."""
+        now_ms = self.venue.now_ms
+        for _, each in sorted(self.embargoes.items()):
+            if any(start <= now_ms < (end or NEVER) for start, end in each.spans):
+                return each
+        return None
 
     def permits(self) -> tuple[Permit, ...]:
         """The combination table of the present phase."""

@@ -8,12 +8,12 @@ from datetime import date
 from typing import Final
 
 import msgspec
-from msgspec import Raw, Struct
+from msgspec import Raw, Struct, field
 
 from exchange.engine.state.book import orders_in
 from exchange.engine.state.collars import References
 from exchange.engine.state.day import Day
-from exchange.engine.state.instrument import Halting, Hold, Instrument, Suspension
+from exchange.engine.state.instrument import Actions, Embargo, Halting, Hold, Instrument, Suspension
 from exchange.engine.state.order import Order, by_number
 from exchange.engine.state.venue import Venue
 from exchange.engine.terms import Listing
@@ -45,6 +45,8 @@ class _SavedInstrument(Struct, frozen=True):
     holds: list[Hold]
     expiries: list[tuple[int, str, str]]
     wake_ms: int
+    embargoes: dict[str, Embargo] = {}
+    actions: Actions = field(default_factory=Actions)
 
 
 class _SavedVenue(Struct, frozen=True):
@@ -111,6 +113,8 @@ def _save(instrument: Instrument, rulesets: dict[bytes, int]) -> _SavedInstrumen
         list(instrument.holds.values()),
         instrument.expiries,
         instrument.wake_ms,
+        instrument.embargoes,
+        instrument.actions,
     )
 
 
@@ -136,6 +140,7 @@ def _instrument(venue: Venue, saved: _SavedInstrument, ruleset: _Ruleset) -> Ins
     instrument.ended_classes, instrument.sessions = saved.ended_classes, saved.sessions
     instrument.day, instrument.expiries = saved.day, saved.expiries
     instrument.halting, instrument.suspension = saved.halting, saved.suspension
+    instrument.embargoes, instrument.actions = saved.embargoes, saved.actions
     instrument.holds = {hold.order.number: hold for hold in saved.holds}
     instrument.update_phase()
     venue.wake(instrument, saved.wake_ms)

@@ -18,7 +18,7 @@ from exchange.tables.numerals import unit_code
 from exchange.tables.problems import quote
 from exchange.tables.words import words
 from exchange.trading.importing.classes import class_of
-from exchange.trading.instruments import MAX_ISSUED, MAX_NAME, SYMBOL
+from exchange.trading.instruments import MAX_NAME, SYMBOL
 
 CURRENCIES: Final = ("PLN", "EUR", "USD", "GBP", "CHF")
 MAX_SYMBOL: Final = 28
@@ -62,7 +62,7 @@ def read_candidate(row: Row, book: Rulebook, default_class: TradingClass | None)
         currency=_currency(row),
         reference=reference,
         band=band,
-        issued=_count(row, "issued", MAX_ISSUED),
+        issued=_count(row, "issued", money.MAX_ISSUED),
         par=par,
     )
 

@@ -87,6 +87,7 @@ class Instrument(models.Model):
             trading_unit=self.trading_unit,
             obligatory_unit=self.obligatory_unit,
             market_makers=tuple(self.market_makers),
+            recounts=self.recounts,
         )
 
     def history(self) -> list[rulebook.Assignment]:

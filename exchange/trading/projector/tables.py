@@ -10,11 +10,12 @@ from msgspec.structs import asdict
 
 from exchange.engine import events
 from exchange.engine.events import Event
+from exchange.rulebook import times
 from exchange.trading import outbox
 from exchange.trading.journal import codec, reading
 from exchange.trading.journal.codec import Entry
 from exchange.trading.models import Candle, Cursor, Decision, Instrument, Order, Trade
-from exchange.trading.projector import candles, orders
+from exchange.trading.projector import adjustments, candles, orders
 from exchange.trading.protocol import timed
 
 logger = logging.getLogger(__name__)
@@ -59,6 +60,7 @@ def step(shard: int) -> bool:
         _project_orders(happened)
         _project_trades(happened)
         _project_instruments(happened)
+        adjustments.record(happened)
         _project_decisions(shard, entries)
         cursor.save()
     return True
@@ -110,11 +112,13 @@ def _trade(event: events.Trade, at_ms: int) -> Trade:
 
 def _project_instruments(happened: list[tuple[int, Event]]) -> None:
     changes: dict[str, dict[str, object]] = {}
-    for _, event in happened:
+    for at_ms, event in happened:
         if isinstance(event, events.InstrumentChanged | events.DayStarted):
             changes.setdefault(event.symbol, {})["class_key"] = event.class_key
         if isinstance(event, events.DayStarted):
             changes[event.symbol]["reference"] = event.reference
+        elif isinstance(event, events.ActionApplied) and times.day_of(at_ms) > event.day:
+            changes.setdefault(event.symbol, {})["reference"] = event.reference or event.close
     for symbol, fields in changes.items():
         Instrument.objects.filter(symbol=symbol).update(**fields)
 
