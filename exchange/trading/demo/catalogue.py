@@ -10,6 +10,8 @@ BOT_FIRMS: Final = {
     "ROBO": "Robot Brokers S.A.",
 }
 """Their names, by member code."""
+CLIENT_CODES: Final = range(1_000, 1_020)
+"""The short codes of each one's clients."""
 
 
 class Specimen(NamedTuple):

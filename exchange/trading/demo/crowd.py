@@ -11,7 +11,7 @@ from typing import Final
 from exchange.engine.views import Quote
 from exchange.rulebook.vocabulary import Phase, Side
 from exchange.trading.demo.blotter import Blotter
-from exchange.trading.demo.catalogue import Specimen
+from exchange.trading.demo.catalogue import CLIENT_CODES, Specimen
 from exchange.trading.demo.ladder import Ladder
 
 _IDLE: Final = ("closed", "halted", "suspended")
@@ -134,7 +134,7 @@ class Pit:
         if firm is self._maker:
             terms["account"] = "market_maker" if self.specimen.market_maker else "own"
         else:
-            terms["client_code"] = self._dice.randrange(1_000, 10_000)
+            terms["client_code"] = self._dice.choice(CLIENT_CODES)
         firm.enter(self.specimen.symbol, side, price, qty, confirm=True, **terms)
 
     def _size(self, quote: Quote, least_lots: float, most_lots: float) -> int:

@@ -1,0 +1,1 @@
+"""Supervising brokers, the register of brokers, and BondSpot's certificates and terminals."""

@@ -1,0 +1,1 @@
+"""Market makers: their agreements, their obligations, and how they keep them."""

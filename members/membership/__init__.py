@@ -1,0 +1,1 @@
+"""Becoming a member, its scope, and leaving."""
