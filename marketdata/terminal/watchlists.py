@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from exchange import rulebook
 from exchange.accounts.models import User
 from exchange.refusal import Refusal
+from exchange.trading import marks
 from exchange.trading.models import Instrument
 from marketdata.models import Watchlist
 
@@ -22,7 +23,9 @@ def watched(user: User) -> list[Instrument]:
     watchlist = Watchlist.objects.filter(user=user).first()
     if watchlist is None:
         return _default()
-    listed = Instrument.objects.listed().in_bulk(watchlist.symbols, field_name="symbol")
+    listed = marks.attach(Instrument.objects.listed()).in_bulk(
+        watchlist.symbols, field_name="symbol"
+    )
     return [listed[symbol] for symbol in watchlist.symbols if symbol in listed]
 
 
@@ -46,5 +49,5 @@ def _default() -> list[Instrument]:
     seniority = Window(RowNumber(), partition_by="market", order_by="pk")
     ranked = Instrument.objects.listed().annotate(seniority=seniority).order_by("pk")
     markets = list(rulebook.load().markets)
-    chosen = ranked.filter(seniority__lte=DEFAULT_PER_MARKET)
+    chosen = marks.attach(ranked.filter(seniority__lte=DEFAULT_PER_MARKET))
     return sorted(chosen, key=lambda instrument: markets.index(instrument.market))
