@@ -13,6 +13,7 @@ EXCHANGE_APPS = [
     "exchange.trading",
     "exchange.trading.journal",
     "exchange.trading.desk",
+    "exchange.posttrade",
     "exchange.ops",
     "listings",
     "members",

@@ -600,6 +600,7 @@ class Migration(migrations.Migration):
                 ("sell_number", models.BigIntegerField()),
                 ("sell_member", models.CharField(max_length=64)),
                 ("sell_id", models.CharField(max_length=80)),
+                ("cancelled_ms", models.BigIntegerField(null=True)),
                 (
                     "instrument",
                     models.ForeignKey(

@@ -90,6 +90,12 @@ class Order(models.Model):
         return self.qty - self.filled if live else 0
 
 
+class TradeQuerySet(models.QuerySet["Trade"]):
+    def standing(self) -> "TradeQuerySet":
+        """Those that have not been cancelled: the only ones that count or settle."""
+        return self.filter(cancelled_ms=None)
+
+
 class Trade(models.Model):
     number = models.BigIntegerField(primary_key=True)
     instrument = _by_symbol("trades")
@@ -105,6 +111,9 @@ class Trade(models.Model):
     sell_number = models.BigIntegerField()
     sell_member = models.CharField(max_length=64)
     sell_id = models.CharField(max_length=80)
+    cancelled_ms = models.BigIntegerField(null=True)
+
+    objects = TradeQuerySet.as_manager()
 
     class Meta:
         ordering = ["-number"]

@@ -1,0 +1,1 @@
+"""Special trades and what follows a trade: notes, cancellation, fees and surveillance."""

@@ -1,0 +1,3 @@
+from exchange.board.procedure import Procedure
+
+PROCEDURES: list[Procedure] = []

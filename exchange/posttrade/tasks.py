@@ -1,0 +1,1 @@
+"""Periodic jobs. Each catches up after missed runs and does nothing twice."""
