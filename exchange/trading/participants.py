@@ -112,6 +112,9 @@ def admit(
     """
     if organisation.kind != Kind.MEMBER:
         raise Refusal("not_a_member", _("Only a member firm can trade."), field="organisation")
+    if not organisation.verified:
+        message = _("Verify the firm's registration first.")
+        raise Refusal("not_verified", message, field="organisation")
     participant = Participant(organisation=organisation, code=code)
     try:
         participant.full_clean()

@@ -35,7 +35,8 @@ def measure() -> None:
 
 def measured_until() -> datetime | None:
     state = Progress.objects.filter(reader=_READER).values_list("state", flat=True).first()
-    return clock.from_ms(_memory(state).at_ms) if state else None
+    at_ms = _memory(state or b"").at_ms
+    return clock.from_ms(at_ms) if at_ms else None
 
 
 def _step() -> bool:

@@ -148,8 +148,8 @@ class Meter:
     def _change_phase(self, at_ms: int, event: events.PhaseChanged) -> None:
         book = self._count(event.symbol, at_ms)
         ended, book.phase = book.phase, event.phase
-        if ended not in _CALLS or event.phase in (ended, "suspended"):
-            return
+        if ended not in _CALLS or event.phase in (ended, "suspended", "closed"):
+            return  # A call that runs into the close ends in no auction.
         last_minutes = Window(at_ms - BEFORE_AUCTION_MS, at_ms)
         for duty in self._duties.get(event.symbol, ()):
             bound = all(duty.period.holds_at(each) for each in last_minutes)
