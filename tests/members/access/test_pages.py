@@ -4,6 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from exchange.accounts.roles import Role
 from exchange.trading import stops
+from members.access.procedures import PROCEDURES
 from tests import people
 
 pytestmark = pytest.mark.django_db(databases="__all__")
@@ -80,3 +81,23 @@ def test_no_input_breaks_a_page(firm, junk):
         page = people.signed_in(person)
         for path in (*paths, f"/clients/{client}/reviews/"):
             assert max(page.get(path, data).status_code, page.post(path, data).status_code) < 500
+
+
+def test_each_filing_opens_as_an_empty_form_that_cannot_yet_be_submitted(firm):
+    page = people.signed_in(firm.supervisor.user)
+
+    for procedure in PROCEDURES:
+        if procedure.filed_by:
+            form = page.post(f"/cases/new/{procedure.key}/", follow=True)
+            assert "to complete" in form.text, procedure.key
+
+
+def test_an_owed_review_is_started_from_the_clients_page(firm, set_clock):
+    client = firm.sponsor(1001).client
+    set_clock("2027-01-04T10:00")
+    page = people.signed_in(firm.supervisor.user)
+    assert "Due by 31 Mar 2027" in page.get(f"/clients/{client.pk}/").text
+
+    form = page.post(f"/clients/{client.pk}/reviews/", {"year": 2026}, follow=True)
+
+    assert f"Review of {client} for 2026" in form.text
