@@ -188,6 +188,10 @@ class Rules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_
             raise ValueError("a reference shift is a share of the collar's width, from 0 to 1")
         if (self.ends == "never") == bool(self.successor):
             raise ValueError("a class has a successor if, and only if, it ends")
+        for row in (*self.call_orders, *self.continuous_orders, *self.at_last_orders):
+            splits = self.uncrossing == "auction" or "display" in row.conditions
+            if splits and "all_or_none" in row.conditions:
+                raise ValueError("an auction or a disclosed size would split an all-or-none order")
         if any(money.parse(step.start) % money.parse(step.value) for step in self.ticks):
             raise ValueError("ticks: each step must start at a multiple of its tick")
 

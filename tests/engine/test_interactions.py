@@ -171,3 +171,10 @@ def test_a_market_makers_own_crossing_orders_trade_at_bondspots_opening():
     market.buy("bid", 100, "99.10", member="MM")
     assert market.sell("ask", 100, "99", member="MM").trades == []
     assert market.at("09:00").trades == [("bid", "ask", 100, "99.10")]
+
+
+def test_no_amendment_lets_an_auction_split_an_all_or_none_order():
+    """BondSpot Rules Annex 2 § 9(3)"""
+    market, bondspot = Market("bondspot.debt", **DEBT), {"class": "bondspot.debt"}
+    refused = market.tries.do("amend", **bondspot, parameter="uncrossing", value="auction")
+    assert "all-or-none" in refused.refusal["message"]
