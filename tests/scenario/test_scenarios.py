@@ -94,6 +94,13 @@ def test_changes_act_for_the_orders_own_member_and_ids_are_shared_by_all():
     assert [event.get("reason") for event in events] == [None, "duplicate_id", "cancelled"]
 
 
+@pytest.mark.parametrize("change", [{"op": "modify", "qty": 5}, {"op": "cancel"}])
+def test_a_change_that_names_another_instrument_leaves_the_order_alone(change):
+    other = {**START[1], "symbol": "XYZ"}
+    events = play(ORDER, other, {**change, "id": "b1", "symbol": "XYZ"}, {**STATE, "symbol": "ABC"})
+    assert (events[-2]["reason"], events[-1]["orders"]) == ("unknown_order", {"b1": 10})
+
+
 def test_the_symbol_defaults_to_the_instrument_defined_last():
     events = play({**START[1], "symbol": "XYZ"}, ORDER, STATE, {**STATE, "symbol": "ABC"})
     assert [(e["symbol"], e["orders"]) for e in events[-2:]] == [("XYZ", {"b1": 10}), ("ABC", {})]
