@@ -112,7 +112,7 @@ def _advance(case: Case, issuer: User, stage: Stage) -> None:
             _vote(proposal)
     if stage == Stage.LISTED:
         for condition, met in effects.conditions(case):
-            if not met:
+            if not met and condition.is_confirmed_by_hand:
                 services.confirm_condition(case, officer, condition.key)
     elif stage == Stage.UNDER_RECONSIDERATION:
         services.ask_to_reconsider(

@@ -9,6 +9,7 @@ from math import ceil, floor
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from exchange.rulebook import money
 from exchange.rulebook.ticks import Ticks
@@ -86,6 +87,21 @@ def on_tick(price: Fraction, ticks: Ticks) -> int:
     return down if down >= money.MIN_PRICE and price - down < up - price else up
 
 
+def with_earlier_split(split: Action, unpriced: tuple[int, int] | None) -> Action:
+    """A split whose ratio includes that of an earlier one that gave no price (§ 125(2))."""
+    if unpriced is None:
+        return split
+    both = _storable(Fraction(*unpriced) * Fraction(split.shares, split.new_shares))
+    return replace(split, shares=both.numerator, new_shares=both.denominator)
+
+
 def recounted(issued: int, ratio: tuple[int, int]) -> int:
     """The size of an issue once each `ratio[0]` shares have become `ratio[1]`."""
     return min(max(issued * ratio[1] // ratio[0], 1), money.MAX_ISSUED)
+
+
+def _storable(ratio: Fraction) -> Fraction:
+    """The nearest ratio whose terms the journal can hold. Only absurd ones change."""
+    if ratio > 1:
+        return 1 / _storable(1 / ratio)
+    return ratio.limit_denominator(money.MAX_ISSUED) or Fraction(1, money.MAX_ISSUED)

@@ -1,18 +1,20 @@
 """Short ways to take listing cases to each stage."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 
 from django.conf import settings
 
+from exchange import clock
 from exchange.accounts.roles import Kind as Party
 from exchange.accounts.roles import Role
 from exchange.board import services
 from exchange.board.samples import complete_with_placeholders
 from exchange.board.services import effects
-from exchange.trading import instruments
-from exchange.trading.models import Decision, Instrument
+from exchange.rulebook import money
+from exchange.trading import instruments, interest
+from exchange.trading.models import Accrual, Decision, Instrument
 from listings import applications, rates, samples
 from listings.scope import Scope
 from tests import people
@@ -61,6 +63,16 @@ class Desk(Office):
                 Firm(self).make_market(case.answers["isin"], case.answers["market"], row="etf")
                 services.sweep()
                 case.refresh_from_db()
+            elif not met and condition.key == "interest_table":
+                self.publish_interest(case)
+
+    def publish_interest(self, case):
+        """A year of a bond that pays no interest."""
+        days = (clock.today() + timedelta(days=count) for count in range(366))
+        accruals = [Accrual(day, 0, money.parse(case.answers["par"])) for day in days]
+        interest.table_of(case.answers["isin"], accruals).save()
+        services.sweep()
+        case.refresh_from_db()
 
     def introduce(self, *scope, **answers):
         case = self.grant(*scope, **answers)

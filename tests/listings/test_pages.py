@@ -126,8 +126,8 @@ def test_a_program_takes_an_application_from_draft_to_instrument(desk):
             assert issuer.post(f"{url}attachments/", upload, format="multipart").status_code == 200
     assert issuer.post(f"{url}submit/").json()["due_on"] == "2026-03-16"
     desk.resolve(Case.objects.get())
-    for key in ("depository", "interest_table"):
-        assert officer.post(f"{url}confirm/", {"key": key}).status_code == 200
+    desk.publish_interest(Case.objects.get())
+    assert officer.post(f"{url}confirm/", {"key": "depository"}).status_code == 200
     [introduced] = issuer.get("/api/v1/introductions/").json()["results"]
     assert (introduced["symbol"], introduced["listed"]) == (Instrument.objects.get().symbol, True)
 

@@ -1,7 +1,6 @@
 """Corporate actions: kept until the last day with the right, and applied at its close."""
 
 from datetime import date
-from fractions import Fraction
 from typing import Final
 
 from msgspec.structs import replace
@@ -64,10 +63,8 @@ def _apply(instrument: Instrument, action: Action) -> None:
     state, venue, close = instrument.actions, instrument.venue, instrument.collars.static_reference
     if action.expire_orders:
         remove_all(instrument, instrument.orders(), "corporate_action")
-    if action.kind == "split" and state.unpriced_split:  # Detailed Rules IV § 125(2)
-        both = Fraction(*state.unpriced_split) * Fraction(action.shares, action.new_shares)
-        both = _storable(both)
-        action = replace(action, shares=both.numerator, new_shares=both.denominator)
+    if action.kind == "split":
+        action = corporate.with_earlier_split(action, state.unpriced_split)
     reference, ratio = _reference(instrument, action, close), (action.shares, action.new_shares)
     recount = None
     if reference is None:
@@ -90,13 +87,6 @@ def _apply(instrument: Instrument, action: Action) -> None:
         )
     )
     embargoes.review(instrument)
-
-
-def _storable(ratio: Fraction) -> Fraction:
-    """The nearest ratio whose terms the journal can hold. Only absurd ones change."""
-    if ratio > 1:
-        return 1 / _storable(1 / ratio)
-    return ratio.limit_denominator(money.MAX_ISSUED) or Fraction(1, money.MAX_ISSUED)
 
 
 def _reference(instrument: Instrument, action: Action, close: int) -> int | None:

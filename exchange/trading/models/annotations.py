@@ -74,6 +74,10 @@ class InterestTable(AppendOnly):
     def __str__(self) -> str:
         return f"{self.isin} from {self.first_day} to {self.last_day}"
 
+    @property
+    def is_indexed(self) -> bool:
+        return any(each.factor != 1 for each in self.accruals())
+
     def on(self, day: date) -> Accrual | None:
         """None outside the table, and on a day without settlement that it leaves out."""
         inside = self.first_day <= day <= self.last_day

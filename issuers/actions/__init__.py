@@ -1,0 +1,1 @@
+"""Dividends, rights issues, splits, spin-offs and bonus shares."""

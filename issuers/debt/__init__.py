@@ -1,0 +1,1 @@
+"""Interest tables, their deadlines, and redemption."""
