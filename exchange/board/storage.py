@@ -27,6 +27,14 @@ Upload = File[Any]
 def store(case: Case, by: User | None, upload: Upload, formats: Sequence[Format]) -> Document:
     """Add a file to a case. It is not filed yet."""
     require_room(case)
+    document = keep(upload, formats)
+    document.case, document.uploaded_by = case, by
+    document.save()
+    return document
+
+
+def keep(upload: Upload, formats: Sequence[Format]) -> Document:
+    """Check and store a file's content. The description that comes back is not saved."""
     name = "".join(filter(str.isprintable, PureWindowsPath(upload.name or "").name)).strip()
     upload.seek(0)
     content = upload.read(MAX_FILE_BYTES + 1)
@@ -35,15 +43,12 @@ def store(case: Case, by: User | None, upload: Upload, formats: Sequence[Format]
         name += found.extensions[0]
     stem, _dot, extension = name.rpartition(".")
     document = Document(
-        case=case,
         name=f"{stem[:_MAX_STEM_CHARS] or 'document'}.{extension}",
         media_type=found.media_type,
         size_bytes=len(content),
         sha256=hashlib.sha256(content).hexdigest(),
-        uploaded_by=by,
     )
     _write(document.path, content)
-    document.save()
     return document
 
 

@@ -95,7 +95,7 @@ class CaseViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
             raise Refusal("unknown_procedure", message, field="procedure")
         by, answers = user_of(request), data["answers"]
         case = services.open_case(key, by, answers, about=data["organisation"])
-        _require_asked(services.checklist(case), answers)
+        require_asked(services.checklist(case), answers)
         return self.file_of(case, status.HTTP_201_CREATED)
 
     @extend_schema(responses=ChecklistSerializer)
@@ -114,7 +114,7 @@ class CaseViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
         """Save some answers. An invalid one is kept, and its item says what is wrong."""
         case, answers = self.get_object(), given(inputs.AnswersSerializer, request)["answers"]
         sheet = services.save_draft(case, user_of(request), answers)
-        _require_asked(sheet, answers)
+        require_asked(sheet, answers)
         return _checklist(sheet)
 
     @extend_schema(request=inputs.AttachmentSerializer, responses=ChecklistSerializer)
@@ -216,7 +216,7 @@ def _checklist(sheet: Sheet) -> Response:
     return Response(ChecklistSerializer(sheet).data)
 
 
-def _require_asked(sheet: Sheet, answers: Mapping[str, Any]) -> None:
+def require_asked(sheet: Sheet, answers: Mapping[str, Any]) -> None:
     """A misspelt key must not vanish in silence."""
     for key in sorted(answers.keys() - sheet.typed().keys()):
         message = _("Given the other answers, the form does not ask for “%s”.") % key[:80]
