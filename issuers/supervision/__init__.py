@@ -1,0 +1,1 @@
+"""What the exchange does about an issuer: requests, orders, penalties and designations."""
