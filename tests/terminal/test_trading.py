@@ -202,8 +202,8 @@ def test_an_instrument_is_found_followed_and_traded_by_keyboard(terminal):
     keys.type("12,5")
     keys.press("ArrowUp")
     keys.press("Enter")
-    # In liquidity band 4 the tick from 10 to 20 is 0.01.
-    expect_rows(screen.asks, ["12.51", "5", "1"])
+    # In liquidity band 3 the tick from 10 to 20 is 0.02.
+    expect_rows(screen.asks, ["12.52", "5", "1"])
 
     screen.quote.get_by_role("button", name="On the watchlist").press("Enter")
     expect(screen.watchlist).to_contain_text("DAYDREAM")
