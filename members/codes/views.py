@@ -65,9 +65,7 @@ def index(request: HttpRequest, code: str = "") -> HttpResponseBase:
     if member is None:
         return redirect("members:code-gaps" if user.is_exchange_staff else "members:membership")
     posted = request.POST.get("form", "")
-    file_form = FileForm(
-        *((request.POST, request.FILES) if posted == "file" else ()), prefix="file"
-    )
+    file_form = FileForm(request.POST if posted == "file" else None, request.FILES or None)
     code_form = CodeForm(request.POST if posted == "one" else None, prefix="one")
     read_form = ReadingForm(request.POST if posted in ("read", "xlsx", "csv") else None)
     if not user.is_exchange_staff:

@@ -66,7 +66,7 @@ def _provide(member: Participant, mappings: list[Mapping]) -> None:
 def _applicant() -> User:
     firm = Organisation.objects.create(
         kind=Kind.MEMBER,
-        name="Hypothetical Brokers S.A.",
+        name="Would-Be Brokers S.A.",
         lei=fictional_lei("applicant"),
         address="3 Example Street, 00-000 Warsaw",
         verified=True,

@@ -115,7 +115,7 @@ class _NewScope(cases.MemberCase):
     def scope_questions(self, answers: Answers, source: str) -> Iterator[Item]:
         member = roll.current(answers.organisation)
         yield Heading(_("The new scope"), _("Tick the whole of it, not only what changes."))
-        yield from scope.questions(source, member and roll.membership_of(member).granted)
+        yield from scope.questions(source, roll.membership_of(member).granted if member else None)
 
 
 class ScopeChange(_NewScope, cases.Filing):

@@ -95,14 +95,14 @@ def _group(answers: Answers) -> Iterator[Item]:
     }
     yield Fact("owners", _("Owners"), TableField(owners), f"{ANNEX}, II")
     for key, title, part in (
-        ("parents", _("Parents"), "IV"),
-        ("subsidiaries", _("Subsidiaries"), "V"),
+        ("parents", _("Parents, if any"), "IV"),
+        ("subsidiaries", _("Subsidiaries, if any"), "V"),
     ):
         related = ask.table(name=_("Name"), control=_("Kind of control"), required=False)
         yield Fact(key, title, related, f"{ANNEX}, {part}")
     yield Fact(
         "memberships",
-        _("Other markets, clearing houses and professional bodies"),
+        _("Other markets, clearing houses and professional bodies, if any"),
         ask.table(name=_("Name"), capacity=_("Kind of membership or activity"), required=False),
         f"{ANNEX}, VI",
     )

@@ -29,7 +29,7 @@ def towards_trading(firm: Organisation) -> list[Step]:
     member = roll.current(firm)
     if member and not starting.awaits_start(member):
         return []
-    membership = member and roll.membership_of(member)
+    membership = roll.membership_of(member) if member else None
     first_time = membership is None or membership.awaits_start
     stages = [
         (_("The exchange verifies the registration"), firm.verified, ""),

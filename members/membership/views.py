@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -41,7 +43,7 @@ def _show(request: HttpRequest, firm: Organisation) -> HttpResponse:
     member = roll.with_standing(Participant.objects.filter(organisation=firm)).first()
     entry = roll.entry(member) if member else None
     files = user.has_role(*audience.SUPERVISORS)
-    context = {
+    context: dict[str, Any] = {
         "firm": firm,
         "entry": entry,
         "files": files,

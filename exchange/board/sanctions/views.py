@@ -22,7 +22,7 @@ class ProofForm(forms.Form):
         label=_("Its KRS number"), max_length=10, help_text=_("From the National Court Register.")
     )
     paid_on = DateField(label=_("Paid on"), initial=clock.today)
-    files = forms.FileField(label=_("Proof of payment"))
+    proof = forms.FileField(label=_("Proof of payment"))
 
 
 class CheckForm(forms.Form):
@@ -43,8 +43,9 @@ def send_proof(request: HttpRequest, pk: int) -> HttpResponse:
     form = ProofForm(request.POST or None, request.FILES or None)
     if form.is_valid():
         with refusals_on(form):
-            given = form.cleaned_data
-            payments.send_proof(penalty, user, **given | {"files": [given["files"]]})
+            given = dict(form.cleaned_data)
+            proof = given.pop("proof")
+            payments.send_proof(penalty, user, files=[proof], **given)
             messages.success(request, _("The proof has been sent."))
             return redirect(penalty)
     step = {"label": _("Send the proof of payment")}
