@@ -56,13 +56,18 @@ def test_no_page_or_endpoint_reaches_another_organisation(outsider, victim):
     assert AuditEntry.objects.count() == entries
 
 
-def test_a_listing_officer_sees_issuers_but_not_member_firms():
+def test_a_listing_officer_sees_the_kinds_of_firm_that_officers_verify():
     populate(Role.ISSUER_ADMIN, "issuing")
     populate(Role.SUPERVISING_BROKER, "broking")
+    people.user(Role.CLIENT_BROKER, of=people.organisation("client", name="sponsored"))
     officer = people.api(people.user(Role.LISTING_OFFICER))
     for name in ("organisations", "people"):
         listed = officer.get(f"/api/v1/{name}/").text
-        assert ("issuing" in listed, "broking" in listed) == (True, False)
+        assert [each in listed for each in ("issuing", "broking", "sponsored")] == [
+            True,
+            True,
+            False,
+        ]
 
 
 def test_a_trader_sees_colleagues_but_not_invitations(supervisor, trader):

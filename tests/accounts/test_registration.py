@@ -45,8 +45,10 @@ def test_signing_up_makes_the_administrator_of_an_unverified_issuer(issuer, clie
     assert (me["organisation"]["kind"], me["organisation"]["verified"]) == ("issuer", False)
 
 
-def test_the_request_cannot_choose_its_kind_roles_or_verification():
-    wishes = {"kind": "exchange", "verified": True, "roles": ["administrator"]}
+def test_the_request_cannot_choose_the_exchange_its_roles_or_verification():
+    for kind in ("exchange", "client"):
+        assert APIClient().post("/api/v1/sign-up/", FORM | {"kind": kind}).status_code == 400
+    wishes = {"verified": True, "roles": ["administrator"]}
     me = APIClient().post("/api/v1/sign-up/", FORM | wishes).json()
     assert me["roles"] == ["issuer_admin"]
     assert (me["organisation"]["kind"], me["organisation"]["verified"]) == ("issuer", False)
