@@ -11,8 +11,8 @@ from typing import Literal
 from msgspec import Struct
 
 from exchange.engine.corporate import Action
-from exchange.engine.events import RemoveReason
-from exchange.engine.terms import Bounds, Listing, Origin, Span, Terms
+from exchange.engine.events import RemoveReason, Trade
+from exchange.engine.terms import Bounds, Deal, Leg, Listing, Origin, Span, Terms
 from exchange.rulebook.rules import Timeline
 from exchange.rulebook.vocabulary import OrderType, SuspensionEntry, Validity
 
@@ -123,6 +123,30 @@ class Cross(_Command, frozen=True, tag="cross"):
     sell_origin: Origin = Origin()
 
 
+class SpecialOrder(_Command, frozen=True, tag="special_order"):
+    """Check an order for a special trade, which then waits outside the engine.
+
+    Without a `deal` it is an indication of interest, of which only the sender is checked.
+    """
+
+    symbol: str
+    leg: Leg
+    deal: Deal | None = None
+
+
+class SpecialTrade(_Command, frozen=True, tag="special_trade"):
+    """Trade an earlier `SpecialOrder` with the opposite order that accepts it."""
+
+    symbol: str
+    first: Leg
+    second: Leg
+    deal: Deal
+
+    @property
+    def legs(self) -> tuple[Leg, Leg]:
+        return self.first, self.second
+
+
 class Modify(_Command, frozen=True, tag="modify"):
     """Change the terms that are not None. A new type or validity drops terms it has no use for."""
 
@@ -165,6 +189,37 @@ class Void(_Command, frozen=True, tag="void"):
     member: str
     ids: tuple[str, ...]
     reason: RemoveReason
+
+
+class CancelTrades(_Command, frozen=True, tag="cancel_trades"):
+    """Undo trades of one instrument and day. The sender answers for their being real and standing.
+
+    The other fields describe that day's trades in the order book, as far as the sender knew them.
+    """
+
+    symbol: str
+    day: date
+    trades: tuple[Trade, ...]
+    standing: tuple[int, int, int, int] | None = None
+    """The first, highest, lowest and last price of those that stay."""
+    price_before: int | None = None
+    """Of the last one that stays before the first that goes."""
+    trades_known: int = 0
+    """How many stood before this command. If the engine counts more, trading has gone on."""
+    last_known: int = 0
+    """The number of the latest."""
+    end_orders: bool = False
+    """Also remove what is left of the orders behind the trades."""
+
+
+class WidenRange(_Command, frozen=True, tag="widen_range"):
+    """Take into a day's range the trades that overtook a `CancelTrades`."""
+
+    symbol: str
+    day: date
+    open: int
+    high: int
+    low: int
 
 
 class SetCollars(_Command, frozen=True, tag="collars"):
@@ -268,9 +323,13 @@ Command = (
     | SetEmbargo
     | NewOrder
     | Cross
+    | SpecialOrder
+    | SpecialTrade
     | Modify
     | Cancel
     | CancelAll
     | Void
+    | CancelTrades
+    | WidenRange
     | ChairAction
 )

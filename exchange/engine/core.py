@@ -10,8 +10,8 @@ from exchange.engine.commands import Command
 from exchange.engine.events import Event, Rejected
 from exchange.engine.matching import holds
 from exchange.engine.messages import RefusalError, invalid
-from exchange.engine.orders import crosses, entry, express, modification, sizes
-from exchange.engine.session import actions, chair, embargoes, listings, timers
+from exchange.engine.orders import crosses, entry, express, modification, sizes, special
+from exchange.engine.session import actions, chair, embargoes, listings, reversals, timers
 from exchange.engine.state import snapshots
 from exchange.engine.state.order import Order
 from exchange.engine.state.venue import NEVER, Venue
@@ -29,6 +29,8 @@ _HANDLERS: Final[dict[type, Callable[[Venue, Any], None]]] = {
     commands.Void: entry.void,
     commands.Modify: modification.modify,
     commands.Cross: crosses.cross,
+    commands.SpecialOrder: special.vet,
+    commands.SpecialTrade: special.trade,
     commands.Clock: timers.advance,
     commands.Seed: listings.set_seed,
     commands.SetCalendar: listings.set_calendar,
@@ -39,6 +41,8 @@ _HANDLERS: Final[dict[type, Callable[[Venue, Any], None]]] = {
     commands.ScheduleAction: actions.schedule,
     commands.WithdrawAction: actions.withdraw,
     commands.SetEmbargo: embargoes.set_embargo,
+    commands.CancelTrades: reversals.cancel,
+    commands.WidenRange: reversals.widen,
     commands.SetCollars: chair.set_collars,
     commands.SetReference: chair.set_reference,
     commands.Suspend: chair.suspend,
@@ -140,7 +144,8 @@ class Engine:
 
     def addressed(self, rejected: Rejected, command: Command) -> Rejected:
         """A refusal with the symbol, member and id that its command names or implies."""
-        member, order_id = getattr(command, "member", None), getattr(command, "id", None)
+        member = getattr(command, "member", rejected.member)
+        order_id = getattr(command, "id", rejected.id)
         symbol = getattr(getattr(command, "listing", command), "symbol", None)
         if symbol is None and member is not None and order_id is not None:
             order = self._venue.find(member, order_id)

@@ -5,14 +5,15 @@ default. Those in `PublicEvent` may be shown to anyone. The rest name members or
 """
 
 from datetime import date
-from typing import Literal
+from typing import Final, Literal, get_args
 
 from msgspec import Struct
 
-from exchange.engine.terms import Bounds, Origin, Terms
+from exchange.engine.terms import Bounds, Origin, SpecialKind, Terms
 from exchange.rulebook.vocabulary import Phase, Side
 
-TradeKind = Literal["continuous", "auction", "at_last", "cross"]
+TradeKind = Literal["continuous", "auction", "at_last", "cross"] | SpecialKind
+SPECIAL_KINDS: Final = get_args(SpecialKind)
 ModifyCause = Literal["member", "stop_activated", "pegged", "converted"]
 RemoveReason = Literal[
     "cancelled",
@@ -32,6 +33,7 @@ RemoveReason = Literal[
     "kill_switch",
     "disconnected",
     "corporate_action",
+    "invalidated",
 ]
 HaltCause = Literal["static_breach", "dynamic_breach", "no_counterpart", "refused_prices"]
 PhaseCause = Literal["schedule", "chair", "time_elapsed", "embargo"] | HaltCause
@@ -120,6 +122,15 @@ class Trade(_Event, frozen=True, tag="trade"):
     sell_number: int
     sell_member: str
     sell_id: str
+    settles_on: date | None = None
+    """The day that the parties to a special trade agreed."""
+
+
+class TradeCancelled(_Event, frozen=True, tag="trade_cancelled"):
+    """A trade is deemed never to have been made. Its orders do not get the volume back."""
+
+    symbol: str
+    trade: Trade
 
 
 class Note(Struct, frozen=True, array_like=True):
@@ -232,4 +243,6 @@ PublicEvent = (
     | DayClosed
 )
 OrderEvent = Accepted | Modified | Held | Removed
-Event = PublicEvent | OrderEvent | Trade | Rejected | MemberStopped | MemberReleased
+Event = (
+    PublicEvent | OrderEvent | Trade | TradeCancelled | Rejected | MemberStopped | MemberReleased
+)

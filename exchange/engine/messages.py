@@ -102,6 +102,9 @@ MESSAGES: Final = {
     "cross_not_allowed": gettext_noop("Cross orders are not taken now (%(phase)s)."),
     "cross_price": gettext_noop("A cross order's price must now be from %(low)s to %(high)s."),
     "min_cross_value": gettext_noop("A cross order must be worth at least %(least)s %(currency)s."),
+    "no_session": gettext_noop("%(symbol)s has no session today."),
+    "special_suspended": gettext_noop("Trading in %(symbol)s is suspended."),
+    "block_price": gettext_noop("A block trade's price must now be from %(low)s to %(high)s."),
     # Permissions and pre-trade limits, which the gate before the engine checks.
     "suspended_member": gettext_noop("The member is suspended from this business."),
     "suspended_client": gettext_noop("This client is suspended from this business."),
@@ -192,6 +195,7 @@ REMOVALS: Final = {
     "member_stopped": gettext_noop("The exchange stopped these orders."),
     "rules_changed": gettext_noop("The instrument's tick or trading rules changed."),
     "corporate_action": gettext_noop("Orders end at a corporate action, such as a dividend."),
+    "invalidated": gettext_noop("The Board invalidated the trades that it had made."),
     "delisted": gettext_noop("The instrument no longer trades."),
     "not_permitted": gettext_noop("The permission that it needed has ended."),
     "kill_switch": gettext_noop("A kill switch stopped these orders."),

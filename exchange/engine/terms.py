@@ -5,11 +5,14 @@ are stored as arrays: a new field goes at the end, with a default.
 """
 
 from datetime import date
+from typing import Literal
 
 from msgspec import Struct
 
 from exchange.rulebook.vocabulary import Account, OrderType, Side, Validity
 
+SpecialKind = Literal["block", "biso", "tender", "buy_back"]
+"""Trades made outside the book. "biso" is a buy-in or a sell-out."""
 Bounds = tuple[int, int]
 """A lowest and a highest price, both allowed."""
 Span = tuple[int, int | None]
@@ -81,3 +84,36 @@ class Listing(Struct, frozen=True, array_like=True):
     """False lifts the collars and the checks on an order's price."""
     recounts: int = 0
     """How many of the engine's splits and spin-offs `issued` takes into account."""
+
+
+class Band(Struct, frozen=True, array_like=True):
+    """How far a block's price may lie from the last price, the day's average or the reference."""
+
+    around: Literal["last", "average", "reference"]
+    percent: int
+    points: int
+    rule: str
+
+
+class Deal(Struct, frozen=True, array_like=True):
+    """The terms of a special trade, and the rules for them that need the live market."""
+
+    kind: SpecialKind
+    price: int
+    qty: int
+    settles_on: date
+    bands: tuple[Band, ...] = ()
+    """The price must be inside one of them, if there are any."""
+    rule: str = ""
+    """The one that asks for a session without a suspension."""
+    sets_reference: bool = False
+    """Whether it counts for the next day's reference (BondSpot Rules Annex 2 § 15(2))."""
+
+
+class Leg(Struct, frozen=True, array_like=True):
+    """One side's order for a special trade."""
+
+    member: str
+    id: str
+    side: Side
+    origin: Origin

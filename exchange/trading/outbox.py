@@ -19,7 +19,7 @@ from exchange.trading.shards import SHARD
 _POLL_SECONDS: Final = 0.02
 
 decision_applied: Final = Signal()
-"""Sent once with `decision`, in the projector's transaction, when the engine has answered it."""
+"""Sent once with `decision` and the engine's `events`, in the projector's transaction."""
 
 
 def locked() -> Outbox:

@@ -34,10 +34,10 @@ def sign(command: MemberCommand, who: Standing, prefix: str, connection: str) ->
     if isinstance(command, NewOrder):
         if not (prefix or connection or command.origin.electronic_access):
             return command
-        origin = replace(_for_client(command.origin, who), connection=connection)
+        origin = replace(for_client(command.origin, who), connection=connection)
         return replace(command, id=prefix + command.id, origin=origin)
     if isinstance(command, Cross):
-        buy, sell = _for_client(command.buy_origin, who), _for_client(command.sell_origin, who)
+        buy, sell = for_client(command.buy_origin, who), for_client(command.sell_origin, who)
         return replace(command, id=prefix + command.id, buy_origin=buy, sell_origin=sell)
     if prefix and isinstance(command, Modify | Cancel):
         return replace(command, id=prefix + command.id)
@@ -57,7 +57,7 @@ def unprefixed(rejected: Rejected, prefix: str) -> Rejected:
     return replace(rejected, notes=notes)
 
 
-def _for_client(origin: Origin, who: Standing) -> Origin:
+def for_client(origin: Origin, who: Standing) -> Origin:
     """An electronic-access order carries its client's short code (Detailed Rules IV § 13(1a))."""
     if who.client:
         code = int(who.client)

@@ -32,5 +32,9 @@ def labels() -> dict[str, StrOrPromise]:
         **{f"order_{status}": label for status, label in Order.Status.choices},
         "at_last": descriptions.label("trading_at_last", gettext),
         "cross": _("Cross"),
+        "block": _("Block trade"),
+        "biso": _("Buy-in or sell-out"),
+        "tender": _("Tender offer"),
+        "buy_back": _("Buy-back"),
         "both": _("Both"),
     }

@@ -80,7 +80,7 @@ def close(instrument: Instrument, cause: PhaseCause) -> None:
     _remove_if_delisted(instrument, day.date + timedelta(days=1))
     if classes.orders_lapse(instrument, next_rules, instrument.listing):
         remove_all(instrument, instrument.orders(), "rules_changed")
-    instrument.collars.set_references(day.last or day.previous_close)
+    instrument.collars.set_references(day.next_reference)
     if day.last:
         instrument.actions.close_with_right = None
     actions.apply_due(instrument, day.date)

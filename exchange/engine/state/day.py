@@ -23,6 +23,15 @@ class Appointment(Struct, frozen=True, array_like=True):
         return self.at_ms + self.delay_ms
 
 
+class Block(Struct, frozen=True, array_like=True):
+    """A block trade that counts for the next reference (BondSpot Rules Annex 2 § 15(2))."""
+
+    number: int
+    price: int
+    trades_before: int
+    """How many trades the book had seen that day."""
+
+
 @dataclass(slots=True)
 class Day:
     date: date
@@ -52,6 +61,13 @@ class Day:
     """Whether basic haltings are skipped from now on (GlobalConnect Rules § 62(14))."""
     refused_prices: int = 0
     """Since the opening or the last halting (BondSpot Rules Annex 2 § 18(3))."""
+    blocks: list[Block] = field(default_factory=list)
+
+    @property
+    def next_reference(self) -> int:
+        if self.blocks and self.blocks[-1].trades_before >= self.trades:
+            return self.blocks[-1].price
+        return self.last or self.previous_close
 
     @property
     def close(self) -> int | None:

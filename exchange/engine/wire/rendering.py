@@ -8,7 +8,7 @@ from typing import Any, Final
 import msgspec
 
 from exchange.engine import messages
-from exchange.engine.events import Event, Rejected, Removed, Trade
+from exchange.engine.events import Event, Rejected, Removed, Trade, TradeCancelled
 from exchange.engine.terms import Bounds, Terms
 from exchange.engine.views import DepthLevel, Oversight, Quote
 from exchange.rulebook import money, times
@@ -46,10 +46,14 @@ def event_to_json(event: Event, gettext: Gettext = str) -> Json:
     """An event, named in `event`. An order's terms and origin are spread among its fields."""
     if isinstance(event, Rejected):
         return _rejected(event, gettext)
+    if isinstance(event, TradeCancelled):
+        return event_to_json(event.trade) | {"event": "trade_cancelled"}
     data = {"event": event.__struct_config__.tag, **_fields(event)}
     if "terms" in data:
         terms, origin = data.pop("terms"), data.pop("origin", {})
         data |= terms | origin
+    elif isinstance(event, Trade) and event.settles_on is None:
+        del data["settles_on"]
     elif isinstance(event, Removed):
         data["message"] = gettext(messages.REMOVALS[event.reason])
     return data
@@ -67,6 +71,10 @@ def public_trade(trade: Trade) -> Json:
         "kind": trade.kind,
         "aggressor": trade.aggressor,
     }
+
+
+def public_cancellation(cancelled: TradeCancelled) -> Json:
+    return public_trade(cancelled.trade) | {"event": "trade_cancelled"}
 
 
 def terms_to_json(terms: Terms) -> Json:
@@ -137,6 +145,7 @@ _WRITERS: Final[dict[str, _Writer]] = {
     **dict.fromkeys(_MONEY, money.to_text),
     "day": date.isoformat,
     "until_date": date.isoformat,
+    "settles_on": date.isoformat,
     "static": _pair,
     "dynamic": _pair,
     "bids": _depth,

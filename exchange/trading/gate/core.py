@@ -15,6 +15,8 @@ from exchange.engine.commands import (
     Delist,
     Modify,
     NewOrder,
+    SpecialOrder,
+    SpecialTrade,
     UpdateListing,
     Void,
 )
@@ -22,6 +24,7 @@ from exchange.engine.core import Engine
 from exchange.engine.events import Event, Rejected, RemoveReason, Time
 from exchange.engine.messages import RefusalError
 from exchange.engine.orders.modification import new_terms
+from exchange.engine.orders.special import blamed_on
 from exchange.engine.state.order import Order
 from exchange.engine.state.venue import NEVER
 from exchange.engine.terms import Origin, Terms
@@ -71,6 +74,11 @@ class Gate:
                 return [self.engine.addressed(error.rejected, command)]
         if isinstance(command, Clock):
             return self._advance(command)
+        if isinstance(command, SpecialOrder | SpecialTrade):
+            try:
+                return self._admit_special(command)
+            except RefusalError as error:
+                return [self.engine.addressed(error.rejected, command)]
         if isinstance(command, SetPermission):
             return self._set(command)
         if isinstance(command, Disconnect):
@@ -119,9 +127,7 @@ class Gate:
             for party in _parties(command.member, origin):
                 demands.setdefault(party, []).extend([demand] if demand else [])
         for party, own in demands.items():
-            if limits := self._limits.get(party):
-                self._usage[party].count_message(limits, self.engine.now_ms)
-                self._usage[party].check(limits, own)
+            self._check_limits(party, own)
 
         events = self.engine.apply(command)
         if events and not isinstance(events[0], Rejected):
@@ -131,6 +137,38 @@ class Gate:
             if isinstance(command, NewOrder) and command.origin.connection:
                 self.connections[command.origin.connection] = command.member
         return events
+
+    def _admit_special(self, command: SpecialOrder | SpecialTrade) -> list[Event]:
+        """Both sides need their permissions still. Each order counts once against its limits."""
+        symbol, deal = command.symbol, command.deal
+        if not self.engine.lists(symbol):
+            return self.engine.apply(command)
+        legs = command.legs if isinstance(command, SpecialTrade) else (command.leg,)
+        for leg in legs:
+            for objection in self._against(leg.member, leg.id, leg.origin, symbol):
+                rejected = objection.rejected
+                error = RefusalError(rejected.reason, *rejected.notes, rule=rejected.rule)
+                raise blamed_on(leg, error)
+        if deal is None:
+            return self.engine.apply(command)
+        new = legs[-1]
+        demand = self._demand(symbol, Terms(new.side, deal.qty, deal.price))
+        parties = _parties(new.member, new.origin)
+        try:
+            for party in parties:
+                self._check_limits(party, [demand])
+        except RefusalError as error:
+            raise blamed_on(new, error) from None
+        events = self.engine.apply(command)
+        if not (events and isinstance(events[0], Rejected)):
+            for party in parties:
+                self._usage[party].charge(demand)
+        return events
+
+    def _check_limits(self, party: Party, demands: list[Demand]) -> None:
+        if limits := self._limits.get(party):
+            self._usage[party].count_message(limits, self.engine.now_ms)
+            self._usage[party].check(limits, demands)
 
     def _asked(
         self, command: NewOrder | Cross | Modify, author: str

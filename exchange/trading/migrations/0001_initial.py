@@ -600,6 +600,10 @@ class Migration(migrations.Migration):
                 ("sell_number", models.BigIntegerField()),
                 ("sell_member", models.CharField(max_length=64)),
                 ("sell_id", models.CharField(max_length=80)),
+                (
+                    "settles_on",
+                    models.DateField(help_text="As agreed for a special trade.", null=True),
+                ),
                 ("cancelled_ms", models.BigIntegerField(null=True)),
                 (
                     "instrument",

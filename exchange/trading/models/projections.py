@@ -1,8 +1,12 @@
 """Tables that the projector derives from the journal. Prices and amounts are scaled integers."""
 
+from datetime import date
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from exchange.engine.events import SPECIAL_KINDS
+from exchange.rulebook import times
 from exchange.trading.models.instruments import Instrument
 
 
@@ -45,6 +49,8 @@ class Order(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.OPEN)
     filled = models.BigIntegerField(default=0)
     filled_value = models.BigIntegerField(default=0)
+    annulled = models.BigIntegerField(default=0, help_text="Its volume in cancelled trades.")
+    activated_ms = models.BigIntegerField(null=True, help_text="When its stop was reached.")
     limit = models.BigIntegerField(null=True)
     removal = models.CharField(max_length=32, blank=True)
     held = models.JSONField(null=True)
@@ -87,13 +93,21 @@ class Order(models.Model):
     @property
     def open_qty(self) -> int:
         live = self.status in (self.Status.OPEN, self.Status.HELD)
-        return self.qty - self.filled if live else 0
+        return self.qty - self.filled - self.annulled if live else 0
 
 
 class TradeQuerySet(models.QuerySet["Trade"]):
     def standing(self) -> "TradeQuerySet":
         """Those that have not been cancelled: the only ones that count or settle."""
         return self.filter(cancelled_ms=None)
+
+    def on(self, day: date) -> "TradeQuerySet":
+        start_ms, end_ms = times.bounds(day)
+        return self.filter(at_ms__gte=start_ms, at_ms__lt=end_ms)
+
+    def in_book(self) -> "TradeQuerySet":
+        """Without the special trades, which make no prices, statistics or candles."""
+        return self.exclude(kind__in=SPECIAL_KINDS)
 
 
 class Trade(models.Model):
@@ -111,6 +125,7 @@ class Trade(models.Model):
     sell_number = models.BigIntegerField()
     sell_member = models.CharField(max_length=64)
     sell_id = models.CharField(max_length=80)
+    settles_on = models.DateField(null=True, help_text="As agreed for a special trade.")
     cancelled_ms = models.BigIntegerField(null=True)
 
     objects = TradeQuerySet.as_manager()
@@ -119,12 +134,17 @@ class Trade(models.Model):
         ordering = ["-number"]
         indexes = [
             models.Index(fields=["instrument", "number"]),
+            models.Index(fields=["at_ms"]),
             models.Index(fields=["buy_member", "number"]),
             models.Index(fields=["sell_member", "number"]),
         ]
 
     def __str__(self) -> str:
         return f"Trade {self.number}"
+
+    @property
+    def is_special(self) -> bool:
+        return self.kind in SPECIAL_KINDS
 
 
 class Candle(models.Model):

@@ -6,16 +6,18 @@ from collections.abc import Iterator
 from typing import Final
 
 from django.db import transaction
+from django.dispatch import Signal
 from msgspec.structs import asdict
 
 from exchange.engine import events
 from exchange.engine.events import Event
 from exchange.rulebook import times
-from exchange.trading import outbox
+from exchange.trading import outbox, reversals
 from exchange.trading.journal import codec, reading
 from exchange.trading.journal.codec import Entry
+from exchange.trading.journal.models import Batch
 from exchange.trading.models import Candle, Cursor, Decision, Instrument, Order, Trade
-from exchange.trading.projector import adjustments, candles, orders
+from exchange.trading.projector import adjustments, cancellations, candles, orders
 from exchange.trading.protocol import timed
 
 logger = logging.getLogger(__name__)
@@ -26,9 +28,19 @@ _ENTRIES_A_STEP: Final = 2_000
 _POLL_SECONDS: Final = 0.005
 _ORDER_FIELDS: Final = [field.name for field in Order._meta.fields if not field.primary_key]
 
+trades_projected: Final = Signal()
+"""Sent in the projector's transaction, and again in a rebuild, with `trades`, the new rows, and
+`cancelled`, the time of each cancellation by trade number."""
+
 
 def position(shard: int) -> int:
     return Cursor.objects.filter(shard=shard).values_list("sequence", flat=True).first() or 0
+
+
+def includes(shard: int, at_ms: int) -> bool:
+    """Whether the tables hold all that has been committed up to an instant. It never waits."""
+    following = Batch.objects.filter(shard=shard, sequence=position(shard) + 1)
+    return not following.filter(start_ms__lte=at_ms).exists()
 
 
 def wait_for(shard: int, sequence: int | None = None, seconds: float = 3) -> bool:
@@ -102,7 +114,16 @@ def _project_orders(happened: list[tuple[int, Event]]) -> None:
 def _project_trades(happened: list[tuple[int, Event]]) -> None:
     trades = [_trade(event, at_ms) for at_ms, event in happened if isinstance(event, events.Trade)]
     Trade.objects.bulk_create(trades, batch_size=500)
-    candles.add(trades)
+    candles.add([trade for trade in trades if not trade.is_special])
+    cancelled = {
+        event.trade.number: at_ms
+        for at_ms, event in happened
+        if isinstance(event, events.TradeCancelled)
+    }
+    if cancelled:
+        cancellations.record(cancelled)
+    if trades or cancelled:
+        trades_projected.send(Trade, trades=trades, cancelled=cancelled)
 
 
 def _trade(event: events.Trade, at_ms: int) -> Trade:
@@ -125,10 +146,14 @@ def _project_instruments(happened: list[tuple[int, Event]]) -> None:
 
 def _project_decisions(shard: int, entries: list[tuple[int, Entry]]) -> None:
     applied = {entry.decision: (at_ms, entry) for at_ms, entry in entries if entry.decision}
+    answered = []
     for decision in Decision.objects.filter(shard=shard, position__in=applied, applied_ms=None):
         decision.applied_ms, entry = applied[decision.position]
         if entry.events and isinstance(entry.events[0], events.Rejected):
             decision.encoded_refusal = codec.encode(entry.events[0])
             logger.warning("The engine refused %s: %s.", decision, entry.events[0].reason)
         decision.save(update_fields=["applied_ms", "encoded_refusal"])
-        outbox.decision_applied.send(Decision, decision=decision)
+        outbox.decision_applied.send(Decision, decision=decision, events=entry.events)
+        answered.append(decision)
+    for decision in answered:
+        reversals.follow_up(decision)

@@ -2,6 +2,7 @@
 
 import { instrumentPath, refresher, request, requireComplete } from "./api.js";
 import { Emitter } from "./emitter.js";
+import { SPECIAL_MARKS } from "./wording.js";
 
 const MOST_EARLY_TRADES = 10_000;
 
@@ -63,6 +64,7 @@ export class Candles extends Emitter {
   });
 
   #add(trade) {
+    if (trade.kind in SPECIAL_MARKS) return;
     if (!this.isLoaded && this.#early.length < MOST_EARLY_TRADES) this.#early.push(trade);
     if (!this.isLoaded || trade.number <= this.#lastTrade) return;
     const [time, price] = [this.#periodOf(trade.at), Number(trade.price)];

@@ -4,17 +4,19 @@ import { showWhen } from "../clock.js";
 import { showQuantity } from "../figures.js";
 import { instrumentPath, refresher, request, requireComplete } from "./api.js";
 import { Rows, byId, fill, oncePerFrame, slot, tint } from "./drawing.js";
-import { label } from "./wording.js";
+import { SPECIAL_MARKS, label } from "./wording.js";
 
 const LENGTH = 60;
-const MARKS = { buy: "▲", sell: "▼", auction: "A", at_last: "L", cross: "X" };
+const MARKS = { buy: "▲", sell: "▼", auction: "A", at_last: "L", cross: "X", ...SPECIAL_MARKS };
 
 export function startTape(market) {
   const rows = new Rows(byId("tape-rows"), "tape-row", (trade) => trade.number, drawRow);
   const draw = oncePerFrame(() => rows.show(trades));
   let trades = [];
 
-  function drawRow(row, { at, price, qty, kind, aggressor }) {
+  function drawRow(row, { at, price, qty, kind, aggressor, cancelled_at }) {
+    row.classList.toggle("struck", Boolean(cancelled_at));
+    row.title = cancelled_at ? gettext("Cancelled") : "";
     const cause = kind === "continuous" ? aggressor : kind;
     const mark = MARKS[cause] ?? "";
     fill(row, { at: showWhen(at), price: market.showPrice(price), qty: showQuantity(qty), mark });

@@ -3,14 +3,15 @@
 import { showWhen } from "../clock.js";
 import { showPrice, showQuantity } from "../figures.js";
 import { Rows, byId, fill, slot, tint } from "./drawing.js";
-import { label, say } from "./wording.js";
+import { SPECIAL_MARKS, label, say } from "./wording.js";
 
 export function startTrades(firm) {
   const rows = new Rows(byId("trade-rows"), "trade-row", (trade) => trade.number, drawRow);
   firm.on("trades", () => rows.show(firm.trades));
 }
 
-function drawRow(row, { number, at, symbol, side, qty, price, value }) {
+function drawRow(row, { number, at, symbol, side, qty, price, value, kind }) {
+  if (kind in SPECIAL_MARKS) symbol = `${symbol} · ${label(kind)}`;
   fill(row, { at: showWhen(at), symbol, side: label(side) });
   fill(row, { qty: showQuantity(qty), price: showPrice(price) });
   tint(slot(row, "side"), side);

@@ -9,6 +9,9 @@ const LABELS = JSON.parse(byId("terminal-labels").textContent);
 /** Fill a translated sentence's named blanks. */
 export const say = (sentence, values) => interpolate(sentence, values, true);
 
+/** The flags of the trades that are made outside the book, and so move no price. */
+export const SPECIAL_MARKS = { block: "B", biso: "S", tender: "T", buy_back: "R" };
+
 /** A side, order type, validity, phase or kind of trade, with a capital. */
 export function label(word) {
   return LABELS[word][0].toUpperCase() + LABELS[word].slice(1);
