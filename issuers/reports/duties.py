@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Final
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
@@ -22,6 +22,7 @@ from exchange.board.time_limits import end_of, start_of
 from exchange.refusal import Refusal
 from exchange.web.navigation import Need
 from issuers.models import Draft, Duty, Profile, Report
+from issuers.models.reports import DutyQuerySet
 
 logger = logging.getLogger(__name__)
 
@@ -32,7 +33,7 @@ _PRESSING: Final = timedelta(days=45)
 _FAR: Final = timedelta(days=366)
 
 
-def duties_for(user: User) -> QuerySet[Duty]:
+def duties_for(user: User) -> DutyQuerySet:
     """An issuer's own, or every issuer's for those who supervise them."""
     duties = Duty.objects.select_related("issuer", "report").defer("report__search_text")
     return duties if user.has_role(*SUPERVISORS) else duties.filter(issuer=user.organisation_id)

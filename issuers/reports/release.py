@@ -50,6 +50,9 @@ def send(
         freeze(draft, sheet)
     moment = not_before or now
     window = hours.next_window(draft.issuer, moment) if draft.kind.is_periodic else moment
+    if draft.release_at and window > now and not (urgency or not_before):
+        message = _("It is already scheduled. To publish it during the session, give a reason.")
+        raise Refusal("invalid", message, f"{hours.SOURCE}(3)", field="urgency")
     draft.sent_by, draft.meant_for = by, now if urgency else window
     if window > now and not urgency:
         draft.release_at = window

@@ -13,7 +13,7 @@ from exchange.accounts.roles import STAFF_ROLES, Role
 from exchange.board.models import Notice
 from exchange.board.samples import placeholder_pdf
 from issuers.models import Draft, Duty
-from issuers.reports import release
+from issuers.reports import planning, release
 from tests import people
 from tests.issuers.reports.steps import listed_issuer, publish, ready
 
@@ -27,6 +27,7 @@ def titles(client, query):
 def test_scheduling_a_report_changes_nothing_that_outsiders_can_read(issuer, rival, set_clock):
     publish(issuer, "timetable", year=2026, annual="2026-05-19", half_year="2026-09-25")
     set_clock("2026-05-19T10:00")
+    planning.refresh_all()
     staff = people.user(*STAFF_ROLES)
     readers = [APIClient(), people.api(rival), people.api(staff)]
     lists = ("reports/", "reports/?q=windfall", "report-dates/", "report-drafts/")

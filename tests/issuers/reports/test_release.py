@@ -110,6 +110,8 @@ def test_a_scheduled_report_changes_only_once_it_is_called_back(issuer):
         drafts.save(draft, issuer, {"text": "Revised"})
     with pytest.raises(Refusal, match="first such report"):
         publish(issuer, "annual")
+    with pytest.raises(Refusal, match="give a reason"):
+        release.send(draft, issuer)
     release.call_back(draft, issuer)
     drafts.save(draft, issuer, {"text": "Revised"})
     assert release.send(draft, issuer, urgency="It has leaked.").text == "Revised"
