@@ -94,8 +94,9 @@ def _watch(action: CorporateAction) -> None:
         action.save()
     elif carrying_out.can_change(action):  # the calendar or an NBP rate may have changed
         dates = outlook.dates(action.kind, action.record_day, rules.calendar())
-        moved = dates != (action.last_day, action.ex_day)
-        action.last_day, action.ex_day = dates
+        moved = dates != (action.last_day, action.ex_day) and dates[1] > clock.today()
+        if moved:
+            action.last_day, action.ex_day = dates
         carrying_out.send(action)
         if moved:
             body = "\n".join(carrying_out.statement(action))
@@ -103,7 +104,7 @@ def _watch(action: CorporateAction) -> None:
     elif _was_refused(action):
         action.state = ActionState.LAPSED
         carrying_out.send(action)
-        officers = User.objects.active().with_role(Role.LISTING_OFFICER)
+        officers = User.objects.with_role(Role.LISTING_OFFICER)
         title = _("%s was not applied") % action
         notices.notify(officers, title, link=action.get_absolute_url())
 

@@ -211,7 +211,7 @@ def _obstacles(action: CorporateAction, corrects: CorporateAction | None) -> Ite
         title = _("The earlier notice can still be changed")
         yield Finding("corrects", title, carrying_out.can_change(corrects))
     others = action.instrument.corporate_actions.filter(state__in=("scheduled", "applied"))
-    others = others.exclude(pk=corrects.pk if corrects else None)
+    others = others.exclude(pk=corrects.pk) if corrects else others
     is_new = not others.filter(kind=action.kind, last_day=action.last_day).exists()
     yield Finding("new", _("No such action is already confirmed for that day"), is_new)
     if others.scheduled().count() >= MAX_SCHEDULED:

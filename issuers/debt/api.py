@@ -107,7 +107,7 @@ class InterestTableViewSet(viewsets.ReadOnlyModelViewSet[InterestTable]):
         return PeriodSerializer if self.action == "list" else InterestTableSerializer
 
 
-class BondViewSet(viewsets.GenericViewSet[Instrument]):
+class BondViewSet(viewsets.GenericViewSet[Any]):
     roles = bonds.PUBLISHERS
     queryset = Instrument.objects.none()
     serializer_class = TableDutySerializer
@@ -117,7 +117,7 @@ class BondViewSet(viewsets.GenericViewSet[Instrument]):
 
     def list(self, request: Request) -> Response:
         """Your bonds, with the deadline for each one's next table."""
-        page = self.paginate_queryset(standing.of(bonds.own(user_of(request))))  # type: ignore[arg-type]
+        page = self.paginate_queryset(standing.of(bonds.own(user_of(request))))
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
     @extend_schema(parameters=[_ISIN, SettlementDaySerializer], responses=AccrualSerializer)

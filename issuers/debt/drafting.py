@@ -106,7 +106,8 @@ def _check(terms: Terms, since: date) -> None:
 
 def _periods(terms: Terms) -> list[Period]:
     """Counted back from maturity, so that only the first can be short."""
-    periods, payment = [], terms.maturity
+    periods: list[Period] = []
+    payment = terms.maturity
     while payment > terms.accrues_from:
         start = _months_before(terms.maturity, terms.months * (len(periods) + 1))
         periods.append(Period(max(start, terms.accrues_from), payment, (payment - start).days))

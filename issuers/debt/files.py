@@ -124,15 +124,23 @@ def _check_order(lines: Sequence[_Line], calendar: Calendar) -> None:
         if day > expected:
             message = _("The settlement day %s is missing before this row.")
             raise line.row.error("day", message % localize(expected))
+        for key in ("par", "factor"):
+            if blank := _only_one_lacks(key, before.row, line.row):
+                raise blank.error(key, _("Give this in every row, or in none."))
         if line.accrual.par > before.accrual.par:
             raise line.row.error("par", _("A par value cannot rise. Give indexation as a factor."))
+
+
+def _only_one_lacks(key: str, *rows: Row) -> Row | None:
+    lacking = [row for row in rows if row.get_number(key) is None]
+    return lacking[0] if len(lacking) == 1 else None
 
 
 def _periods(lines: Sequence[_Line]) -> Iterator[Sequence[_Line]]:
     """A period begins where the record day changes, or else where interest starts again."""
     accrued, start = [line.accrual.accrued for line in lines], 0
     for index in range(1, len(lines)):
-        if lines[index - 1].record_day or lines[index].record_day:
+        if lines[index - 1].record_day and lines[index].record_day:
             begins = lines[index].record_day != lines[index - 1].record_day
         elif accrued[index]:
             begins = 2 * accrued[index] < accrued[index - 1]  # deflation lowers it only a little
@@ -150,4 +158,5 @@ def _table(isin: str, lines: Sequence[_Line]) -> InterestTable:
     accruals = [line.accrual for line in lines]
     paying = [each.day for each in accruals if each.accrued]
     inferred = paying[-1] if paying and paying[-1] < accruals[-1].day else None
-    return interest.table_of(isin, accruals, lines[0].record_day or inferred, lines[0].rate)
+    record_day = next((line.record_day for line in lines if line.record_day), inferred)
+    return interest.table_of(isin, accruals, record_day, lines[0].rate)

@@ -59,6 +59,7 @@ def test_days_without_interest_before_a_new_period_show_its_record_day(bond):
         ("2027-01-15,1001,,,", "from 0 to 1000"),
         ("2027-01-15,0,0,,", "above 0"),
         ("2027-01-15,0,900,,\n2027-01-18,0,950,,", "cannot rise"),
+        ("2027-01-15,0,,1.2,\n2027-01-18,0,,,", "Row 3, column D (Factor): Give this in every"),
         ("2027-01-15,0,,0,", "A factor is above 0"),
         ("2027-01-15,0,,,PL0000000000", "This table is for"),
         ("2150-01-15,0,,,", "A date is from"),
