@@ -14,12 +14,12 @@ from exchange.tables.words import words
 
 _MONTHS = (
     "i january styczen stycznia",
-    "ii february luty lutego",
+    "ii february lut luty lutego",
     "iii march marzec marca",
     "iv april kwiecien kwietnia",
     "v may maj maja",
-    "vi june czerwiec czerwca",
-    "vii july lipiec lipca",
+    "vi jun june czerwiec czerwca",
+    "vii jul july lipiec lipca",
     "viii august sierpien sierpnia",
     "ix september sept wrzesien wrzesnia",
     "x october pazdziernik pazdziernika",

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from exchange.tables import Hints
+from exchange.tables.dates import parse_date
 from tests.tables.prices import refusal, table
 
 
@@ -135,3 +136,9 @@ def test_the_rest_of_the_column_or_a_person_settles_a_date_with_slashes():
 @pytest.mark.parametrize("text", ["2026-02-30", "13/13/2026", "yesterday", "12", "August 2026"])
 def test_what_is_not_a_date_is_refused(text):
     assert "is not a date" in refusal(column("Date", text))
+
+
+@pytest.mark.parametrize("month", range(1, 13))
+def test_every_month_is_read_by_its_short_english_name(month):
+    day = date(2027, month, 12)
+    assert parse_date(f"{day:%d %b %Y}", None) == day
