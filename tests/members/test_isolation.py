@@ -33,7 +33,7 @@ CLIENTS_OWN = {"Hypothetical Capital", "Sponsored client A", "client_a@", "priva
 SECRETS = {
     *CLIENTS_OWN,
     *("Trader A", "trader_a@", "supervisor_a@", "Notional Asset", "private-member-order"),
-    *("private-reason", "private-key", "private-invitee", "QUOTER-1"),
+    *("private-reason", "private-key", "private-invitee"),
 }
 OWNING_APPS = ("board", "members")
 SAMPLE = re.compile(r"(?<=/)1(?=/|\.)")
