@@ -57,20 +57,16 @@ def test_a_dividend_empties_the_book_and_moves_the_next_days_collars(venue, wind
     issuer.get_by_label("The resolution or decision").set_input_files(pdf("resolution"))
     expect(issuer.locator("#item-last_day")).to_contain_text("22 Dec 2026")
     expect(issuer.locator("#item-reference")).to_contain_text("4.00")
-    issuer.screenshot(path="/tmp/actions-s/form.png", full_page=True)  # SHOT
     press(issuer, "Submit")
     expect_status(issuer, "Submitted")
 
     officer = window_of("officer")
     find_complete(officer, issuer.url)
     follow(officer, "Draft the resolution")
-    officer.screenshot(path="/tmp/actions-s/decide.png", full_page=True)  # SHOT
     press(officer, "Decide")
     officer.get_by_role("link", name="Corporate actions").click()
-    officer.screenshot(path="/tmp/actions-s/calendar.png", full_page=True)  # SHOT
     follow(officer, "MAKEBELIEVE: Dividend")
     expect(officer.get_by_role("main")).to_contain_text("Scheduled")
-    officer.screenshot(path="/tmp/actions-s/action.png", full_page=True)  # SHOT
 
     venue.move_clock("2026-12-22T16:00:00")
     screen = Screen(window_of("trader_a")).visit("MAKEBELIEVE")
@@ -81,7 +77,6 @@ def test_a_dividend_empties_the_book_and_moves_the_next_days_collars(venue, wind
     expect(screen.bids).not_to_contain_text("4.50")
     expect(screen.quote.get_by_title("Without the right to the dividend.")).to_have_text("bd")
     expect(screen.watchlist.get_by_role("button", name="MAKEBELIEVE")).to_contain_text("bd")
-    screen.page.screenshot(path="/tmp/actions-s/terminal.png")  # SHOT
 
 
 def test_a_late_interest_table_suspends_a_bond_until_the_day_after_it_comes(venue, window_of):
@@ -93,7 +88,6 @@ def test_a_late_interest_table_suspends_a_bond_until_the_day_after_it_comes(venu
 
     venue.move_clock("2027-01-13T11:00:00")
     issuer = window_of("issuer_a")
-    issuer.screenshot(path="/tmp/actions-s/home.png", full_page=True)  # SHOT
     follow(issuer, "Publish the interest table of FFD0128")
     expect(issuer.get_by_role("main")).to_contain_text("Suspended: the table is late")
     follow(issuer, "Draft from the terms")
@@ -103,15 +97,11 @@ def test_a_late_interest_table_suspends_a_bond_until_the_day_after_it_comes(venu
     issuer.get_by_label("Day count").select_option("Actual/365")
     issuer.get_by_label("Rate, in percent a year").fill("7,3")
     issuer.get_by_label("The rate floats").check()
-    issuer.screenshot(path="/tmp/actions-s/draft.png", full_page=True)  # SHOT
     press(issuer, "Preview")
     expect(issuer.get_by_role("row", name="25 Jan 2027")).to_contain_text("2.00")
-    issuer.screenshot(path="/tmp/actions-s/preview.png")  # SHOT
     press(issuer, "Publish")
     expect(issuer.get_by_role("main")).to_contain_text("resumes on 14 Jan 2027")
-    issuer.screenshot(path="/tmp/actions-s/tables.png")  # SHOT
     issuer.goto("/bonds/")
-    issuer.screenshot(path="/tmp/actions-s/bonds.png")  # SHOT
     assert venue.book("FFD0128")["phase"] == "suspended"
 
     venue.move_clock("2027-01-14T10:00:00")

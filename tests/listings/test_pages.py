@@ -10,6 +10,7 @@ from exchange.accounts.roles import Role
 from exchange.board.models import Case
 from exchange.board.samples import placeholder_pdf
 from exchange.trading.models import Instrument
+from issuers.demo import debt as debt_demo
 from listings import demo, samples
 from listings.models import Admission
 from listings.scope import Scope
@@ -162,6 +163,7 @@ def test_the_demo_gives_both_issuers_a_case_at_each_stage_once(desk):
     accounts_demo.seed()
     for _ in range(2):
         demo.seed()
+        debt_demo.seed()  # a bond starts trading only with its interest table
     for name, symbol, after_refusal in [
         ("issuer_a", "FFD-B", "open_to_reconsideration"),
         ("issuer_b", "MBE-B", "submitted"),

@@ -7,6 +7,7 @@ import { Firm } from "./firm.js";
 import { startHolds } from "./holds.js";
 import { startKeyboard } from "./keyboard.js";
 import { Market } from "./market.js";
+import { Marks } from "./marks.js";
 import { startOrders } from "./orders.js";
 import { startSearch } from "./search.js";
 import { startStatus } from "./status.js";
@@ -18,11 +19,12 @@ import { startWatchlist } from "./watchlist.js";
 
 const { instrument, watchlist, rights, urls } = JSON.parse(byId("terminal-start").textContent);
 const market = new Market(instrument);
+const marks = new Marks(market);
 const firm = new Firm(rights);
 const ticket = new Ticket(market, firm);
 
-startSummary(market, urls.class);
-startWatchlist(market, watchlist);
+startSummary(market, marks, urls.class);
+startWatchlist(market, marks, watchlist);
 startSearch(market);
 startChart(market);
 startDepth(market, firm, ticket);

@@ -15,7 +15,7 @@ export function phaseTone(phase) {
   return phase && phase !== "closed" ? "good" : "";
 }
 
-export function startSummary(market, classUrl) {
+export function startSummary(market, marks, classUrl) {
   const root = byId("summary");
 
   function drawInstrument() {
@@ -26,6 +26,7 @@ export function startSummary(market, classUrl) {
     fill(root, { symbol, isin, unit, market: market.instrument.market_title });
     fill(root, { name: name === symbol ? "" : name, class: market.instrument.class_title });
     slot(root, "class").href = classUrl.replace("CLASS", market.instrument.class);
+    marks.draw(slot(root, "marks"), market.instrument);
   }
 
   function drawQuote() {
@@ -55,6 +56,7 @@ export function startSummary(market, classUrl) {
   }
 
   market.on("select class", drawInstrument);
+  marks.on("change", drawInstrument);
   market.on("select quote", oncePerFrame(drawQuote));
   drawInstrument();
   drawQuote();

@@ -7,12 +7,13 @@ import { Rows, byId, fill, oncePerFrame, slot, tint } from "./drawing.js";
 import { phaseTone } from "./summary.js";
 import { label } from "./wording.js";
 
-export function startWatchlist(market, instruments) {
+export function startWatchlist(market, marks, instruments) {
   const star = byId("watch-toggle");
   const rows = new Rows(byId("watchlist-rows"), "watchlist-row", (each) => each.symbol, drawRow);
   const isWatched = () => instruments.some(({ symbol }) => symbol === market.symbol);
 
-  function drawRow(row, { symbol, name, market_title: venue, reference }) {
+  function drawRow(row, instrument) {
+    const { symbol, name, market_title: venue, reference } = instrument;
     const quote = market.quotes.get(symbol);
     const change = quote && changeOf(quote);
     const tone = phaseTone(quote?.phase);
@@ -27,6 +28,7 @@ export function startWatchlist(market, instruments) {
     });
     tint(slot(row, "change"), change?.direction ?? "");
     tint(slot(row, "detail"), tone === "bad" ? tone : "");
+    marks.draw(slot(row, "marks"), instrument);
     row.title = `${name} · ${venue}`;
     row.firstElementChild.ariaCurrent = symbol === market.symbol ? "true" : null;
   }
@@ -38,7 +40,9 @@ export function startWatchlist(market, instruments) {
 
   function follow(chosen) {
     instruments = chosen;
-    market.watch(instruments.map(({ symbol }) => symbol));
+    const symbols = instruments.map(({ symbol }) => symbol);
+    market.watch(symbols);
+    marks.watch(symbols);
     draw();
   }
 
@@ -52,5 +56,6 @@ export function startWatchlist(market, instruments) {
   });
   rows.onClick("button", (instrument) => market.select(instrument));
   market.on("select quotes", oncePerFrame(draw));
+  marks.on("change", draw);
   follow(instruments);
 }
