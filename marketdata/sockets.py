@@ -58,6 +58,9 @@ class Audience:
         for at_ms, event in protocol.timed(update.events, update.at_ms):
             if isinstance(event, events.Trade) and event.symbol in self._by_symbol:
                 self._tell(event.symbol, wire.public_trade(event) | {"at": times.to_text(at_ms)})
+            elif isinstance(event, events.TradeCancelled):
+                message = wire.public_cancellation(event) | {"at": times.to_text(at_ms)}
+                self._tell(event.symbol, message)
             elif isinstance(event, events.Delisted):
                 self._tell(event.symbol, wire.event_to_json(event))
         for quote in update.quotes:

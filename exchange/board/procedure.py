@@ -126,6 +126,8 @@ class Procedure:
     appeal: Appeal | None = None
     bar: TimeLimit | None = None
     """How long a refusal bars another filing about the same `subjects`."""
+    reported_under = ""
+    """The rule under which the regulator hears of a grant, and of its reconsideration."""
 
     # The filing
 
@@ -162,6 +164,9 @@ class Procedure:
     def hearing(self, case: Case, outcome: Outcome) -> TimeLimit | None:
         """How long the organisation must be given to speak before this outcome, if it must."""
         return None
+
+    def check_outcome(self, case: Case, outcome: Outcome) -> None:
+        """Raise `Refusal` if the case cannot be decided this way yet, or any more."""
 
     def terms(self, case: Case, terms: Answers) -> Iterable[Item]:
         """What the drafter fills in to grant the case, asked like `questions` but without files."""

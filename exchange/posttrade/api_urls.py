@@ -1,3 +1,7 @@
-from django.urls import URLPattern, URLResolver
+from exchange.posttrade.cancellation import routes as cancellation
+from exchange.posttrade.notes import routes as notes
 
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns = [
+    *notes.ENDPOINTS,
+    *cancellation.ENDPOINTS,
+]

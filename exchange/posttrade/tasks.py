@@ -1,1 +1,19 @@
 """Periodic jobs. Each catches up after missed runs and does nothing twice."""
+
+from datetime import timedelta
+
+from exchange.celery import every
+from exchange.posttrade.cancellation import disputes
+from exchange.posttrade.cancellation import services as cancellations
+from exchange.posttrade.notes import clearing
+
+
+@every(timedelta(seconds=10))
+def sweep_cancellations() -> None:
+    cancellations.sweep()
+    disputes.sweep()
+
+
+@every(timedelta(minutes=1))
+def issue_clearing_files() -> None:
+    clearing.issue_due()

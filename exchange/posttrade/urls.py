@@ -1,4 +1,8 @@
-from django.urls import URLPattern
+from exchange.posttrade.cancellation import routes as cancellation
+from exchange.posttrade.notes import routes as notes
 
 app_name = "posttrade"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    *notes.PAGES,
+    *cancellation.PAGES,
+]

@@ -36,6 +36,11 @@ def at(day: date, clock: time = time.min) -> int:
     return to_ms(datetime.combine(day, clock))
 
 
+def bounds(day: date) -> tuple[int, int]:
+    """A day's first instant in Warsaw, and the next day's."""
+    return at(day), at(day + timedelta(days=1))
+
+
 def to_text(at_ms: int) -> str:
     """An instant in ISO 8601, Warsaw time with its offset: "2026-12-21T09:00:00+01:00"."""
     return to_datetime(at_ms).isoformat(timespec="milliseconds" if at_ms % SECOND_MS else "seconds")

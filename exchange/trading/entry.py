@@ -90,15 +90,17 @@ def private_events(
 ) -> Iterator[tuple[str, Json]]:
     """Each wanted member's own view of events. A trade never names the other side."""
     for event_ms, event in timed(happened, at_ms):
-        if isinstance(event, events.Trade):
+        if isinstance(event, events.Trade | events.TradeCancelled):
+            trade = event if isinstance(event, events.Trade) else event.trade
             sides = (
-                ("buy", event.buy_member, event.buy_id),
-                ("sell", event.sell_member, event.sell_id),
+                ("buy", trade.buy_member, trade.buy_id),
+                ("sell", trade.sell_member, trade.sell_id),
             )
             for side, member, order_id in sides:
                 if wanted(member):
                     own = {"side": side, "id": order_id, "at": times.to_text(event_ms)}
-                    yield member, wire.public_trade(event) | own
+                    name = event.__struct_config__.tag
+                    yield member, wire.public_trade(trade) | own | {"event": name}
         elif isinstance(event, _MemberEvent) and wanted(event.member):
             yield event.member, wire.event_to_json(event, _) | {"at": times.to_text(event_ms)}
 

@@ -96,6 +96,7 @@ def compose(
         public=procedure.is_public(case, outcome) or bool(earlier and earlier.public),
         drafted_by=by,
     )
+    procedure.check_outcome(case, outcome)
     if outcome == Outcome.GRANTED:
         sheet = terms_sheet(case, terms)
         sheet.require_ready()

@@ -12,6 +12,7 @@ from exchange.engine.wire.parsing import (
 from exchange.engine.wire.rendering import (
     event_to_json,
     oversight_to_json,
+    public_cancellation,
     public_trade,
     quote_to_json,
     terms_to_json,
@@ -27,6 +28,7 @@ __all__ = [
     "parse_cross",
     "parse_modify",
     "parse_order",
+    "public_cancellation",
     "public_trade",
     "quote_to_json",
     "terms_to_json",

@@ -1,1 +1,12 @@
-__all__: list[str] = []
+from exchange.posttrade.models.cancellation import Cancellation, Dispute, DisputeEntry, Party
+from exchange.posttrade.models.notes import ClearingFile, ContractNote, Objection
+
+__all__ = [
+    "Cancellation",
+    "ClearingFile",
+    "ContractNote",
+    "Dispute",
+    "DisputeEntry",
+    "Objection",
+    "Party",
+]

@@ -49,7 +49,8 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
         fields = [
             *("id", "number", "symbol", "member", "status", "side", "type", "validity", "until"),
             *("price", "limit", "stop", "qty", "min_qty", "display", "all_or_none"),
-            *("filled", "filled_value", "open_qty", "held", "removal", "removal_message"),
+            *("filled", "filled_value", "annulled", "open_qty"),
+            *("held", "removal", "removal_message"),
             *("account", "client_code", "decision_code", "execution_code", "broker_code"),
             *("electronic_access", "client", "trader", "accepted_at", "updated_at"),
         ]

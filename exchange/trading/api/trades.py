@@ -19,10 +19,21 @@ class PublicTradeSerializer(serializers.ModelSerializer[Trade]):
     price = ScaledField()
     value = ScaledField(help_text="Without accrued interest.")
     aggressor = serializers.SerializerMethodField()
+    cancelled_at = InstantField(source="cancelled_ms", allow_null=True)
 
     class Meta:
         model = Trade
-        fields = ["number", "symbol", "at", "price", "qty", "value", "kind", "aggressor"]
+        fields = [
+            "number",
+            "symbol",
+            "at",
+            "price",
+            "qty",
+            "value",
+            "kind",
+            "aggressor",
+            "cancelled_at",
+        ]
 
     def get_aggressor(self, trade: Trade) -> str | None:
         return trade.aggressor or None

@@ -333,6 +333,14 @@ class Migration(migrations.Migration):
                 ),
                 ("filled", models.BigIntegerField(default=0)),
                 ("filled_value", models.BigIntegerField(default=0)),
+                (
+                    "annulled",
+                    models.BigIntegerField(default=0, help_text="Its volume in cancelled trades."),
+                ),
+                (
+                    "activated_ms",
+                    models.BigIntegerField(help_text="When its stop was reached.", null=True),
+                ),
                 ("limit", models.BigIntegerField(null=True)),
                 ("removal", models.CharField(blank=True, max_length=32)),
                 ("held", models.JSONField(null=True)),
@@ -722,6 +730,10 @@ class Migration(migrations.Migration):
             index=models.Index(
                 fields=["instrument", "number"], name="trading_tra_symbol_34b48c_idx"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(fields=["at_ms"], name="trading_tra_at_ms_bcf7c7_idx"),
         ),
         migrations.AddIndex(
             model_name="trade",

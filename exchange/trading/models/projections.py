@@ -105,6 +105,9 @@ class TradeQuerySet(models.QuerySet["Trade"]):
         start_ms, end_ms = times.bounds(day)
         return self.filter(at_ms__gte=start_ms, at_ms__lt=end_ms)
 
+    def special(self) -> "TradeQuerySet":
+        return self.filter(settles_on__isnull=False)
+
     def in_book(self) -> "TradeQuerySet":
         """Without the special trades, which make no prices, statistics or candles."""
         return self.exclude(kind__in=SPECIAL_KINDS)
@@ -137,6 +140,9 @@ class Trade(models.Model):
             models.Index(fields=["at_ms"]),
             models.Index(fields=["buy_member", "number"]),
             models.Index(fields=["sell_member", "number"]),
+            models.Index(
+                fields=["number"], condition=models.Q(settles_on__isnull=False), name="special_trades"
+            ),
         ]
 
     def __str__(self) -> str:

@@ -21,6 +21,8 @@ def numbers_in(happened: Iterable[Event]) -> set[int]:
             accepted.add(event.number)
         elif isinstance(event, events.Trade):
             changed |= {event.buy_number, event.sell_number}
+        elif isinstance(event, events.TradeCancelled):
+            changed |= {event.trade.buy_number, event.trade.sell_number}
         elif isinstance(event, events.OrderEvent):
             changed.add(event.number)
     return changed - accepted
@@ -35,8 +37,15 @@ def fold(orders: dict[int, Order], event: Event, at_ms: int) -> None:
             if order := orders.get(number):
                 _fill(order, event)
                 order.updated_ms = at_ms
+    elif isinstance(event, events.TradeCancelled):
+        for number in (event.trade.buy_number, event.trade.sell_number):
+            if order := orders.get(number):
+                _annul(order, event.trade)
+                order.updated_ms = at_ms
     elif isinstance(event, events.OrderEvent) and (order := orders.get(event.number)):
         _change(order, event)
+        if isinstance(event, events.Modified) and event.cause == "stop_activated":
+            order.activated_ms = at_ms
         order.updated_ms = at_ms
 
 
@@ -57,8 +66,17 @@ def _accepted(event: events.Accepted, at_ms: int) -> Order:
 def _fill(order: Order, trade: events.Trade) -> None:
     order.filled += trade.qty
     order.filled_value += trade.value
-    if order.filled == order.qty:
+    if order.filled + order.annulled == order.qty:
         order.status = Order.Status.FILLED
+
+
+def _annul(order: Order, trade: events.Trade) -> None:
+    """The executed part goes with its trade, and any rest lives on (Detailed Rules IV § 108)."""
+    order.filled -= trade.qty
+    order.filled_value -= trade.value
+    order.annulled += trade.qty
+    if order.annulled == order.qty:
+        order.status = Order.Status.CANCELLED
 
 
 def _change(order: Order, event: events.Modified | events.Held | events.Removed) -> None:

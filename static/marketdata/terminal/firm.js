@@ -65,7 +65,7 @@ export class Firm extends Emitter {
   #hear(message) {
     if (message.event === "hello") return;
     this.#loadOrders();
-    if (message.event === "trade") this.#loadTrades();
+    if (["trade", "trade_cancelled"].includes(message.event)) this.#loadTrades();
     this.#holdsMayHaveChanged ||= message.event === "held";
     if (this.#holdsMayHaveChanged || this.holds.length) this.#loadHolds();
     this.emit("event", message);

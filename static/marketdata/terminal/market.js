@@ -84,6 +84,8 @@ export class Market extends Emitter {
       this.emit("history");
     } else if (event === "trade" && symbol === this.symbol) {
       this.emit("trade", message);
+    } else if (event === "trade_cancelled" && symbol === this.symbol) {
+      this.emit("history");
     } else if ((event === "quote" || event === "delisted") && this.#follows(symbol)) {
       const classBefore = this.quote?.class ?? this.instrument.class;
       if (event === "quote") this.quotes.set(symbol, message);

@@ -55,6 +55,8 @@ function newsOf({ event, side, symbol, qty, price, message, cause, client }) {
   if (event === "trade" && side === "buy")
     return say(gettext("Bought %(qty)s %(symbol)s at %(price)s."), values);
   if (event === "trade") return say(gettext("Sold %(qty)s %(symbol)s at %(price)s."), values);
+  if (event === "trade_cancelled")
+    return say(gettext("The trade of %(qty)s %(symbol)s at %(price)s was cancelled."), values);
   if (event === "removed") return say(gettext("%(qty)s %(symbol)s removed. %(message)s"), values);
   if (cause === "stop_activated")
     return say(gettext("A stop order in %(symbol)s was activated."), values);

@@ -10,9 +10,10 @@ export function startTrades(firm) {
   firm.on("trades", () => rows.show(firm.trades));
 }
 
-function drawRow(row, { number, at, symbol, side, qty, price, value, kind }) {
+function drawRow(row, { number, at, symbol, side, qty, price, value, kind, cancelled_at }) {
+  row.classList.toggle("struck", Boolean(cancelled_at));
   if (kind in SPECIAL_MARKS) symbol = `${symbol} · ${label(kind)}`;
-  fill(row, { at: showWhen(at), symbol, side: label(side) });
+  fill(row, { at: showWhen(at), symbol, side: cancelled_at ? gettext("Cancelled") : label(side) });
   fill(row, { qty: showQuantity(qty), price: showPrice(price) });
   tint(slot(row, "side"), side);
   row.title = say(gettext("Trade %(number)s, worth %(value)s"), {

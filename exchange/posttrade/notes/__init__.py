@@ -1,0 +1,1 @@
+"""Contract notes, and what is drawn from them: statements, obligations and the clearing file."""
