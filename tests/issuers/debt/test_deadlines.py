@@ -5,11 +5,15 @@ from decimal import Decimal
 
 import pytest
 
+from exchange.accounts.roles import Role
 from exchange.board.services import effects
+from exchange.engine.commands import Resume
 from exchange.rulebook import money
 from exchange.trading import instruments, interest
+from exchange.trading.desk import rulings
 from exchange.trading.models import Instrument
 from issuers.debt import bonds, drafting, navigation, publishing, redemption
+from tests import people
 from tests.issuers.floor import announced, marked, refusal
 from tests.listings.desk import BONDS, Desk
 
@@ -102,6 +106,13 @@ def test_a_late_table_and_a_board_suspension_each_need_their_own_end(floor):
     assert floor.phase("BOND", "2027-01-14T10:00") == "suspended"
     instruments.resume(bond, reason="Resolution 3/2027")
     assert floor.phase("BOND") == "continuous"
+
+
+def test_the_chair_cannot_end_the_suspension(floor):
+    floater(floor)
+    floor.at("2027-01-13T10:00")
+    refused = refusal(rulings.rule, Resume("BOND"), by=people.user(Role.CHAIR), reason="Asked to.")
+    assert refused.rule == "ATS Trading Rules § 75(4)"
 
 
 def test_only_a_bond_with_an_issuer_here_is_suspended_for_lacking_a_table(floor):
