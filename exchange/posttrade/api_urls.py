@@ -1,7 +1,11 @@
 from exchange.posttrade.cancellation import routes as cancellation
+from exchange.posttrade.fees import routes as fees
 from exchange.posttrade.notes import routes as notes
+from exchange.posttrade.special import routes as special
 
 urlpatterns = [
+    *special.ENDPOINTS,
     *notes.ENDPOINTS,
     *cancellation.ENDPOINTS,
+    *fees.ENDPOINTS,
 ]

@@ -1,8 +1,13 @@
 from exchange.board.procedure import Procedure
 from exchange.posttrade.cancellation import by_the_board, disputes
+from exchange.posttrade.fees import amending, waivers
+from exchange.posttrade.special.consent import ConsentApplication
 
 PROCEDURES: list[Procedure] = [
+    ConsentApplication(),
     by_the_board.CancellationWithoutConsent(),
     by_the_board.Invalidation(),
     disputes.DisputeCase(),
+    amending.ScheduleMotion(),
+    waivers.Waiver(),
 ]

@@ -9,12 +9,157 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("accounts", "0001_initial"),
         ("board", "0001_initial"),
         ("trading", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="BillingState",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "trades_to",
+                    models.BigIntegerField(
+                        default=0, help_text="Trades up to it have been charged."
+                    ),
+                ),
+                ("ran_at", models.DateTimeField(null=True)),
+                (
+                    "obstacles",
+                    models.JSONField(default=list, help_text="What the last run had to wait for."),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BlockCorrection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("qty", models.BigIntegerField()),
+                ("price", models.BigIntegerField()),
+                ("settles_on", models.DateField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Waiting for the other party"),
+                            ("agreed", "Waiting for a decision"),
+                            ("approved", "Waiting for the new orders"),
+                            ("refused", "Refused"),
+                            ("done", "Corrected"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="applied",
+                        max_length=16,
+                    ),
+                ),
+                ("due_at", models.DateTimeField(help_text="Of the next step.")),
+                (
+                    "is_late",
+                    models.BooleanField(default=False, help_text="Then the Board decides."),
+                ),
+                ("ruling", models.CharField(blank=True, max_length=500)),
+                ("new_trade_number", models.BigIntegerField(null=True)),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="BlockConsent",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("qty", models.BigIntegerField()),
+                ("price", models.BigIntegerField()),
+                ("day", models.DateField()),
+                ("settles_on", models.DateField()),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+                (
+                    "case",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="board.case",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.instrument",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BlockMinimum",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("first_day", models.DateField()),
+                ("value", models.BigIntegerField()),
+                (
+                    "liquidity",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("public", "Liquid: Treasury, local government or covered bonds"),
+                            ("corporate", "Liquid: other bonds"),
+                            ("etc_etn", "Liquid: ETC or ETN"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="block_minimums",
+                        to="trading.instrument",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-first_day", "-pk"],
+            },
+        ),
         migrations.CreateModel(
             name="ClearingFile",
             fields=[
@@ -260,6 +405,39 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CorrectionApplication",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("reasons", models.TextField()),
+                ("client_reasons", models.TextField(blank=True)),
+                ("made_at", models.DateTimeField()),
+                (
+                    "correction",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="applications",
+                        to="posttrade.blockcorrection",
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Dispute",
             fields=[
                 (
@@ -354,6 +532,350 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FeeAccount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "currency",
+                    models.CharField(
+                        choices=[("PLN", "Złoty"), ("EUR", "Euro")], default="PLN", max_length=3
+                    ),
+                ),
+                ("member_elsewhere", models.BooleanField(default=False)),
+                ("shared_terminals", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "organisation",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="fee_account",
+                        to="accounts.organisation",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="FeeWaiver",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("market", models.CharField(max_length=32)),
+                ("fees", models.JSONField()),
+                ("scaled_percent", models.BigIntegerField()),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="board.resolution",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Indication",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("block", "Block trade"),
+                            ("biso", "Buy-in or sell-out"),
+                            ("tender", "Tender offer"),
+                            ("buy_back", "Buy-back"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4),
+                ),
+                (
+                    "client",
+                    models.CharField(
+                        blank=True, help_text="A sponsored client's code.", max_length=16
+                    ),
+                ),
+                ("origin", models.JSONField(help_text="The fields of `engine.terms.Origin`.")),
+                ("entered_at", models.DateTimeField(default=exchange.clock.now)),
+                ("expires_at", models.DateTimeField(db_index=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Being checked"),
+                            ("open", "Open"),
+                            ("matched", "Being traded"),
+                            ("traded", "Traded"),
+                            ("withdrawn", "Withdrawn"),
+                            ("declined", "Declined"),
+                            ("refused", "Refused"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="pending",
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "refusal",
+                    models.JSONField(
+                        help_text="In the API's shape. For the sender alone.", null=True
+                    ),
+                ),
+                ("qty", models.BigIntegerField(null=True)),
+                ("price", models.BigIntegerField(null=True)),
+                ("settles_on", models.DateField(null=True)),
+                ("anonymous", models.BooleanField()),
+                (
+                    "ground",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("shortfall", "We lack the instruments to settle a trade"),
+                            ("wrong_sale", "We sold against a client's order and must buy back"),
+                            ("unconfirmed", "A client has not confirmed a trade"),
+                            ("clearing", "The central counterparty is closing out a settlement"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "decision",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.decision",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.instrument",
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Invoice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("serial", models.PositiveIntegerField()),
+                ("title", models.CharField(max_length=200)),
+                ("issued_on", models.DateField()),
+                ("due_on", models.DateField()),
+                ("seller", models.JSONField()),
+                ("buyer", models.JSONField()),
+                ("lines", models.JSONField()),
+                (
+                    "currency",
+                    models.CharField(choices=[("PLN", "Złoty"), ("EUR", "Euro")], max_length=3),
+                ),
+                ("total", models.BigIntegerField(help_text="In the invoice's currency.")),
+                ("total_pln", models.BigIntegerField()),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="invoices",
+                        to="accounts.organisation",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-year", "-serial"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Charge",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(help_text="What is charged for.", max_length=100)),
+                ("market", models.CharField(max_length=32)),
+                (
+                    "fee",
+                    models.CharField(
+                        choices=[
+                            ("trade", "Trades"),
+                            ("block", "Block trades"),
+                            ("market_making", "Trades as a market maker"),
+                            ("membership", "Membership"),
+                            ("first_terminal", "First terminal"),
+                            ("further_terminal", "Further terminal"),
+                            ("cancellation_request", "Application to cancel a trade"),
+                            ("cancellation", "Cancellation of a trade"),
+                            ("resignation", "Application to resign"),
+                            ("listing", "Listing"),
+                            ("par_reduction", "Reduction of the par value"),
+                        ],
+                        db_index=True,
+                        max_length=32,
+                    ),
+                ),
+                ("arose_on", models.DateField()),
+                (
+                    "invoice_from",
+                    models.DateField(help_text="From this day it gets an invoice of its own."),
+                ),
+                ("trade_number", models.BigIntegerField(db_index=True, null=True)),
+                (
+                    "basis",
+                    models.BigIntegerField(
+                        help_text="A trade's value, or a period's price.", null=True
+                    ),
+                ),
+                (
+                    "months",
+                    models.JSONField(
+                        default=list, help_text="Those of its period that are owed for."
+                    ),
+                ),
+                (
+                    "gross",
+                    models.BigIntegerField(
+                        help_text="All that is owed for the thing, before waivers."
+                    ),
+                ),
+                ("net", models.BigIntegerField(help_text="The same after waivers.")),
+                (
+                    "amount",
+                    models.BigIntegerField(help_text="`net`, less what earlier rows charged."),
+                ),
+                (
+                    "heading",
+                    models.CharField(help_text="The title of its invoice.", max_length=200),
+                ),
+                (
+                    "text",
+                    models.CharField(
+                        help_text="The line of the invoice that includes it.", max_length=300
+                    ),
+                ),
+                ("working", models.TextField(blank=True)),
+                ("source", models.CharField(max_length=200)),
+                ("detail", models.CharField(blank=True, max_length=200)),
+                (
+                    "corrects",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="correction",
+                        to="posttrade.charge",
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="charges",
+                        to="posttrade.invoice",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="InvoicePayment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("paid_on", models.DateField()),
+                (
+                    "invoice",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payment",
+                        to="posttrade.invoice",
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Objection",
             fields=[
                 (
@@ -427,6 +949,299 @@ class Migration(migrations.Migration):
                 "ordering": ["-volume", "member"],
             },
         ),
+        migrations.CreateModel(
+            name="PurchaseOffer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("tender", "Tender offer"), ("buy_back", "Buy-back")],
+                        max_length=16,
+                    ),
+                ),
+                ("qty", models.BigIntegerField()),
+                ("price", models.BigIntegerField()),
+                ("in_exchange", models.CharField(blank=True, max_length=300)),
+                ("opens_at", models.DateTimeField()),
+                ("closes_at", models.DateTimeField()),
+                ("settles_on", models.DateField()),
+                ("objections_until", models.DateTimeField()),
+                ("objection", models.CharField(blank=True, max_length=500)),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.instrument",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-opens_at", "-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OfferLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("orders", models.PositiveIntegerField()),
+                ("qty", models.BigIntegerField()),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+                (
+                    "offer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="lines",
+                        to="posttrade.purchaseoffer",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["member__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SpecialOrder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("block", "Block trade"),
+                            ("biso", "Buy-in or sell-out"),
+                            ("tender", "Tender offer"),
+                            ("buy_back", "Buy-back"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4),
+                ),
+                (
+                    "client",
+                    models.CharField(
+                        blank=True, help_text="A sponsored client's code.", max_length=16
+                    ),
+                ),
+                ("origin", models.JSONField(help_text="The fields of `engine.terms.Origin`.")),
+                ("entered_at", models.DateTimeField(default=exchange.clock.now)),
+                ("expires_at", models.DateTimeField(db_index=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Being checked"),
+                            ("open", "Open"),
+                            ("matched", "Being traded"),
+                            ("traded", "Traded"),
+                            ("withdrawn", "Withdrawn"),
+                            ("declined", "Declined"),
+                            ("refused", "Refused"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="pending",
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "refusal",
+                    models.JSONField(
+                        help_text="In the API's shape. For the sender alone.", null=True
+                    ),
+                ),
+                ("qty", models.BigIntegerField()),
+                ("price", models.BigIntegerField()),
+                ("settles_on", models.DateField()),
+                ("addressee_client", models.CharField(blank=True, max_length=16)),
+                (
+                    "reference",
+                    models.CharField(blank=True, help_text="The sender's own.", max_length=64),
+                ),
+                (
+                    "anonymous",
+                    models.BooleanField(default=False, help_text="It hides the other side's name."),
+                ),
+                ("trade_number", models.BigIntegerField(db_index=True, null=True)),
+                ("traded_at", models.DateTimeField(null=True)),
+                (
+                    "accepts",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="acceptances",
+                        to="posttrade.specialorder",
+                    ),
+                ),
+                (
+                    "addressee",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+                (
+                    "consent",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="posttrade.blockconsent",
+                    ),
+                ),
+                (
+                    "correction",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="new_orders",
+                        to="posttrade.blockcorrection",
+                    ),
+                ),
+                (
+                    "decision",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.decision",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "indication",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="responses",
+                        to="posttrade.indication",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.instrument",
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.participant",
+                    ),
+                ),
+                (
+                    "offer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="posttrade.purchaseoffer",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.AddField(
+            model_name="blockcorrection",
+            name="order",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="corrected_by",
+                to="posttrade.specialorder",
+            ),
+        ),
+        migrations.CreateModel(
+            name="TariffChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("market", models.CharField(max_length=32)),
+                (
+                    "fee",
+                    models.CharField(
+                        choices=[
+                            ("trade", "Trades"),
+                            ("block", "Block trades"),
+                            ("market_making", "Trades as a market maker"),
+                            ("membership", "Membership"),
+                            ("first_terminal", "First terminal"),
+                            ("further_terminal", "Further terminal"),
+                            ("cancellation_request", "Application to cancel a trade"),
+                            ("cancellation", "Cancellation of a trade"),
+                            ("resignation", "Application to resign"),
+                            ("listing", "Listing"),
+                            ("par_reduction", "Reduction of the par value"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("start", models.DateField()),
+                ("figures", models.JSONField()),
+                (
+                    "resolution",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="board.resolution",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
         migrations.AddIndex(
             model_name="contractnote",
             index=models.Index(fields=["member", "number"], name="posttrade_c_member_5ca0b2_idx"),
@@ -438,9 +1253,49 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="correctionapplication",
+            constraint=models.UniqueConstraint(
+                fields=("correction", "member"), name="an_application_a_party"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invoice",
+            constraint=models.UniqueConstraint(
+                fields=("year", "serial"), name="one_invoice_a_number"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="charge",
+            index=models.Index(
+                condition=models.Q(("invoice", None), models.Q(("amount", 0), _negated=True)),
+                fields=["organisation"],
+                name="charges_to_invoice",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="charge",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("corrects", None)),
+                fields=("organisation", "key"),
+                name="charged_once",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="party",
             constraint=models.UniqueConstraint(
                 fields=("cancellation", "member"), name="a_party_counts_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="offerline",
+            constraint=models.UniqueConstraint(fields=("offer", "member"), name="a_line_a_member"),
+        ),
+        migrations.AddConstraint(
+            model_name="specialorder",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "refused"), _negated=True),
+                fields=("accepts",),
+                name="an_order_is_accepted_once",
             ),
         ),
     ]

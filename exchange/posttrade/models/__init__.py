@@ -1,12 +1,50 @@
 from exchange.posttrade.models.cancellation import Cancellation, Dispute, DisputeEntry, Party
+from exchange.posttrade.models.fees import (
+    BillingState,
+    Charge,
+    FeeAccount,
+    FeeWaiver,
+    Invoice,
+    InvoiceCurrency,
+    InvoicePayment,
+    InvoiceState,
+    TariffChange,
+)
 from exchange.posttrade.models.notes import ClearingFile, ContractNote, Objection
+from exchange.posttrade.models.special import (
+    BlockConsent,
+    BlockCorrection,
+    BlockMinimum,
+    CorrectionApplication,
+    Indication,
+    OfferLine,
+    PurchaseOffer,
+    SpecialOrder,
+)
 
 __all__ = [
+    "BillingState",
+    "BlockConsent",
+    "BlockCorrection",
+    "BlockMinimum",
     "Cancellation",
+    "Charge",
     "ClearingFile",
     "ContractNote",
+    "CorrectionApplication",
     "Dispute",
     "DisputeEntry",
+    "FeeAccount",
+    "FeeWaiver",
+    "Indication",
+    "Invoice",
+    "InvoiceCurrency",
+    "InvoicePayment",
+    "InvoiceState",
     "Objection",
+    "OfferLine",
     "Party",
+    "PurchaseOffer",
+    "SpecialOrder",
+    "TariffChange",
 ]

@@ -747,4 +747,12 @@ class Migration(migrations.Migration):
                 fields=["sell_member", "number"], name="trading_tra_sell_me_e33ff7_idx"
             ),
         ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(
+                condition=models.Q(("settles_on__isnull", False)),
+                fields=["number"],
+                name="special_trades",
+            ),
+        ),
     ]

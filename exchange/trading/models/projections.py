@@ -141,7 +141,9 @@ class Trade(models.Model):
             models.Index(fields=["buy_member", "number"]),
             models.Index(fields=["sell_member", "number"]),
             models.Index(
-                fields=["number"], condition=models.Q(settles_on__isnull=False), name="special_trades"
+                fields=["number"],
+                condition=models.Q(settles_on__isnull=False),
+                name="special_trades",
             ),
         ]
 

@@ -1,0 +1,1 @@
+"""Trades outside the order book: blocks, buy-ins and sell-outs, tender offers and buy-backs."""
