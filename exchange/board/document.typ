@@ -35,5 +35,13 @@
     enum(numbering: n => [§ #n], tight: false, ..part.items)
   } else if part.kind == "table" {
     table(columns: part.rows.first().map(_ => 1fr), ..part.rows.flatten().map(noted))
+  } else if part.kind == "figures" {
+    table(
+      columns: (1fr, ..part.headings.slice(1).map(_ => auto)),
+      align: (column, _) => if column == 0 { left } else { right },
+      table.header(..part.headings.map(strong)),
+      ..part.rows.flatten().map(noted),
+      ..part.total.map(strong),
+    )
   }
 }

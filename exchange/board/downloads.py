@@ -33,6 +33,10 @@ def resolution(found: Resolution, reader: object) -> FileResponse:
     return _download(io.BytesIO(pdf.of_resolution(found, in_full=in_full)), name)
 
 
+def pdf_file(content: bytes, name: str) -> FileResponse:
+    return _download(io.BytesIO(content), name)
+
+
 def _download(content: IO[bytes], name: str, media_type: str = "application/pdf") -> FileResponse:
     response = FileResponse(content, as_attachment=True, filename=name, content_type=media_type)
     response["Cache-Control"] = "private, no-store"

@@ -32,9 +32,9 @@ def of_version(version: Version) -> bytes:
         (_("Submitted"), _("%s, Warsaw time") % localize(at)),
         (_("Submitted by"), _("The exchange") if case.own_motion else version.submitted_by),
     ]
-    parts = [_pairs(about), *_lines(version.lines)]
+    parts = [pairs(about), *_lines(version.lines)]
     if version.findings:
-        parts += [_heading(_("Requirements")), _table(map(_finding, version.findings))]
+        parts += [heading(_("Requirements")), table(map(_finding, version.findings))]
     return typeset(f"{case.number}, {str(version).lower()}", version.title, parts)
 
 
@@ -45,22 +45,22 @@ def of_resolution(resolution: Resolution, *, in_full: bool) -> bytes:
         (_("In force from"), resolution.effective_on),
         (_("Legal basis"), resolution.basis),
     ]
-    parts = [_pairs(about), {"kind": "numbered", "items": resolution.paragraphs}]
+    parts = [pairs(about), {"kind": "numbered", "items": resolution.paragraphs}]
     if in_full:
         if resolution.term_lines:
-            parts += [_heading(_("Terms")), *_lines(resolution.term_lines)]
+            parts += [heading(_("Terms")), *_lines(resolution.term_lines)]
         sections = [
             (_("Reasons"), resolution.reasons),
             *((_("Waived: %s") % each["title"], each["reasons"]) for each in resolution.waivers),
             (_("Reconsideration"), resolution.instruction),
         ]
         for title, text in sections:
-            parts += [_heading(title), {"kind": "paragraph", "text": text}] if text else []
+            parts += [heading(title), {"kind": "paragraph", "text": text}] if text else []
     return typeset(str(resolution), resolution.title, parts)
 
 
-def typeset(title: str, subtitle: str, parts: Sequence[Part]) -> bytes:
-    exchange = Organisation.objects.filter(kind=Kind.EXCHANGE).first()
+def typeset(title: str, subtitle: str, parts: Sequence[Part], *, issuer: str = "") -> bytes:
+    exchange = issuer or Organisation.objects.filter(kind=Kind.EXCHANGE).first()
     document = json.dumps(
         {
             "language": (get_language() or "en")[:2],
@@ -84,20 +84,20 @@ def typeset(title: str, subtitle: str, parts: Sequence[Part]) -> bytes:
 def _lines(lines: Iterable[Line]) -> Iterator[Part]:
     for is_plain, run in groupby(lines, key=lambda line: "text" in line):
         if is_plain:
-            yield _table(map(_answer, run))
+            yield table(map(_answer, run))
             continue
         for line in run:
-            yield _heading(line["title"])
+            yield heading(line["title"])
             if "rows" in line:
                 rows = [line["columns"], *line["rows"]]
-                yield _table([_cell(text) for text in row] for row in rows)
+                yield table([cell(text) for text in row] for row in rows)
 
 
 def _answer(line: Line) -> list[Part]:
     notes = [line["reference"]] if "reference" in line else []
     notes += [f"SHA-256 {_in_groups(line['sha256'])}"] if "sha256" in line else []
-    answer = _cell(line["text"] or _("Not given"), "\n".join(notes))
-    return [_cell(line["title"], line["source"]), answer]
+    answer = cell(line["text"] or _("Not given"), "\n".join(notes))
+    return [cell(line["title"], line["source"]), answer]
 
 
 def _in_groups(digest: str) -> str:
@@ -108,20 +108,25 @@ def _finding(line: Line) -> list[Part]:
     verdict = {True: _("Met"), False: _("Not met"), None: _("Not assessed")}[line["met"]]
     required = line["required"] and _("Required: %s") % line["required"]
     stands = f"{verdict}: {line['figure']}" if line["figure"] else verdict
-    return [_cell(line["title"], line["source"]), _cell(stands, required)]
+    return [cell(line["title"], line["source"]), cell(stands, required)]
 
 
-def _pairs(pairs: Iterable[tuple[str, object]]) -> Part:
-    return _table([_cell(label), _cell(localize(value))] for label, value in pairs if value)
+def pairs(facts: Iterable[tuple[str, object]]) -> Part:
+    return table([cell(label), cell(localize(value))] for label, value in facts if value)
 
 
-def _table(rows: Iterable[list[Part]]) -> Part:
+def table(rows: Iterable[list[Part]]) -> Part:
     return {"kind": "table", "rows": list(rows)}
 
 
-def _cell(text: object, note: str = "") -> Part:
+def figures(headings: Sequence[str], rows: Iterable[list[Part]], total: Sequence[str]) -> Part:
+    """A table whose first column names things, and whose other columns hold amounts."""
+    return {"kind": "figures", "headings": headings, "rows": list(rows), "total": total}
+
+
+def cell(text: object, note: str = "") -> Part:
     return {"text": str(text), "note": note}
 
 
-def _heading(text: str) -> Part:
+def heading(text: str) -> Part:
     return {"kind": "heading", "text": text}

@@ -1,3 +1,5 @@
+from django.utils.translation import gettext_lazy as _
+
 from exchange.board.procedure import Procedure
 from exchange.posttrade.cancellation import by_the_board, disputes
 from exchange.posttrade.fees import amending, waivers
@@ -11,3 +13,4 @@ PROCEDURES: list[Procedure] = [
     amending.ScheduleMotion(),
     waivers.Waiver(),
 ]
+TOPICS = {"exchange.posttrade.fees": _("Fees"), "exchange.posttrade": _("Trades")}

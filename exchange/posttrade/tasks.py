@@ -5,6 +5,7 @@ from datetime import timedelta
 from exchange.celery import every
 from exchange.posttrade.cancellation import disputes
 from exchange.posttrade.cancellation import services as cancellations
+from exchange.posttrade.fees import billing
 from exchange.posttrade.notes import clearing
 
 
@@ -17,3 +18,8 @@ def sweep_cancellations() -> None:
 @every(timedelta(minutes=1))
 def issue_clearing_files() -> None:
     clearing.issue_due()
+
+
+@every(timedelta(minutes=1))
+def bill_fees() -> None:
+    billing.run()
