@@ -1,5 +1,7 @@
 """Special trades and what follows a trade, in a browser against one running demo."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -44,3 +46,48 @@ def test_a_block_trade_follows_from_an_indication_of_interest(venue, window_of):
     assert venue.book("MYTHMINE") == book
     buyer.get_by_role("link", name="Special trades").click()
     expect(buyer.get_by_role("row").filter(has_text="MYTHMINE")).to_contain_text("1,710,000.00")
+
+
+def test_an_erroneous_trade_is_cancelled_by_consent(venue, window_of):
+    applicant, other, chair = map(window_of, ("supervisor_a", "supervisor_b", "chair"))
+    terminal = Screen(window_of("trader_a")).visit("PIPEDREAM")
+    for price in ("0.85", "0.98"):  # NewConnect's range ends 10% above the last price
+        venue.order("trader_b", "sell", 1000, price, "PIPEDREAM", account="own")
+        venue.order("trader_a", "buy", 1000, price, "PIPEDREAM", account="own")
+    expect(terminal.quote).to_contain_text("0.98")
+
+    applicant.get_by_role("link", name="Contract notes").click()
+    notes = applicant.get_by_role("table", name="Contract notes").get_by_role("row")
+    expect(notes.filter(has_text="FICTFOOD")).to_have_count(2)
+    notes.filter(has_text="980.00").get_by_role("link").click()
+    follow(applicant, "Apply to cancel the trade")
+    expect(applicant.get_by_role("timer")).to_contain_text(re.compile(r"1[0-5]:\d\d left"))
+    applicant.get_by_label("Wrong limit price").check()
+    applicant.get_by_label("How it came about").fill("The trader meant 0.89.")
+    press(applicant, "Apply to the chair")
+    expect_status(applicant, "With the chair")
+
+    chair.goto("/")
+    follow(chair, "Announce an application to cancel trades in PIPEDREAM")
+    press(chair, "Announce and ask for consent")
+    expect_status(chair, "Consent sought")
+
+    other.goto("/")
+    follow(other, "Give or deny consent")
+    expect(other.get_by_role("timer")).to_contain_text(re.compile(r"[23]\d:\d\d left"))
+    expect(other.get_by_role("main")).not_to_contain_text("IMAG")
+    other.get_by_label("We consent").check()
+    press(other, "Send the answer")
+
+    press(chair, "Cancel the trades")  # the chair's page follows by itself
+    expect_status(chair, "Trades cancelled")
+    expect(terminal.tape.get_by_title("Cancelled")).to_contain_text("0.98")
+    expect(terminal.trades).to_contain_text("Cancelled")
+    expect(terminal.quote).not_to_contain_text("0.98")
+    book = venue.book("PIPEDREAM")
+    assert (book["last"], book["high"], book["volume"]) == ("0.85", "0.85", 1000)
+
+    other.get_by_role("link", name="Contract notes").click()
+    expect(other.get_by_role("row").filter(has_text="980.00")).to_contain_text("Cancelled")
+    follow(other, "Net obligations")
+    expect(other.get_by_role("row").filter(has_text="PIPEDREAM")).to_contain_text("850.00 PLN")

@@ -17,7 +17,7 @@ BID = {"op": "order", "symbol": "DEMO", "side": "buy", "qty": 1, "price": "60.00
 
 
 def all_results(client, path):
-    page = {"next": f"{path}?page_size=1000"}
+    page = {"next": f"{path}?symbol=DEMO&page_size=1000"}
     while page["next"]:
         page = client.get(page["next"]).raise_for_status().json()
         yield from page["results"]

@@ -54,8 +54,9 @@ def test_one_traders_order_appears_and_fills_in_anothers_window(terminal):
 
     expect(seller.ticket).to_contain_text("40 filled.")
     expect_rows(buyer.orders, ["DEMO", "Buy", "100", "40", "60.05"])
-    expect_rows(buyer.trades, ["DEMO", "Buy", "40", "60.05"])
-    expect_rows(seller.trades, ["DEMO", "Sell", "40", "60.05"])
+    seeded = [["FFD0631"], ["FICTFOOD"], ["FICTFOOD"]]
+    expect_rows(buyer.trades, ["DEMO", "Buy", "40", "60.05"], *seeded)
+    expect_rows(seller.trades, ["DEMO", "Sell", "40", "60.05"], *seeded)
     expect_rows(seller.orders)
     for screen in (buyer, seller):
         expect_rows(screen.bids, ["60.05", "60", "1"])

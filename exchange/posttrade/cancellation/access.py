@@ -74,10 +74,7 @@ def _chairs_steps(case: Cancellation) -> list[str]:
 def notes_shown(code: str, case: Cancellation) -> list[ContractNote]:
     """Of the trades affected, or until those are fixed, of the erroneous order's."""
     if not case.trades:
-        notes = ContractNote.objects.filter(
-            member=case.note.member, order_number=case.note.order_number
-        )
-        return list(notes.order_by("number"))
+        return list(ContractNote.objects.of_same_order(case.note).order_by("number"))
     span, affected = (case.trades[0], case.trades[-1]), set(case.trades)
     notes = ContractNote.objects.filter(trade_number__range=span, instrument=case.symbol)
     notes = notes.filter(member=code) if code else notes

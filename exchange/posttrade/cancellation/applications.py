@@ -19,8 +19,7 @@ from exchange.web import figures
 
 def first_note(note: ContractNote) -> ContractNote:
     """That of the first standing trade of the same order."""
-    own = ContractNote.objects.filter(member=note.member, order_number=note.order_number)
-    return own.standing().last() or note
+    return ContractNote.objects.of_same_order(note).standing().last() or note
 
 
 def check(note: ContractNote, by: User) -> Range | None:

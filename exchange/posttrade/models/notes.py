@@ -22,6 +22,9 @@ class ContractNoteQuerySet(models.QuerySet["ContractNote"]):
     def standing(self) -> Self:
         return self.filter(cancelled_ms=None)
 
+    def of_same_order(self, note: "ContractNote") -> Self:
+        return self.filter(day__gte=note.order_at.date(), order_number=note.order_number)
+
 
 class ContractNote(models.Model):
     """One side of a trade (Detailed Rules IV § 101). Only `cancelled_ms` changes after issue.
