@@ -10,6 +10,7 @@ from typing import Any, Final, TypeVar
 import msgspec
 from msgspec import Struct
 
+from exchange.rulebook.bounds import excesses
 from exchange.rulebook.descriptions import TITLES
 from exchange.rulebook.rules import Period, Rules, Step, Timeline
 from exchange.rulebook.vocabulary import Kind, System
@@ -101,6 +102,8 @@ class Rulebook:
         if version not in self._resolved:
             values = {name: each.value for name, each in self._in_force(class_key, day).items()}
             rules = _convert({"key": class_key, **values}, Rules, class_key)
+            for excess in excesses(rules):
+                raise RulebookError(f"{class_key}: {excess}")
             if not rules.ticks and not rules.ticks_by_par:
                 rules = msgspec.structs.replace(rules, ticks=self._bands[rules.tick_band or band])
             self._resolved[version] = rules

@@ -113,3 +113,23 @@ def test_a_faulty_file_is_refused_on_load(change, cause):
     document["class"]["main.shares"].update(change)
     with pytest.raises(RulebookError, match=cause):
         Rulebook(document)
+
+
+@pytest.mark.parametrize(
+    ("parameter", "value"),
+    [
+        ("ticks", [{"from": "0", "value": "99999999999"}]),
+        ("ticks", [{"from": "0", "value": "0.01"}, {"from": "100", "value": "50"}]),
+        ("ticks_by_par", [{"from": "0", "value": "10"}]),
+        ("static_collars", [{"from": "0.01", "percent": "100000"}]),
+        ("dynamic_collars", [{"from": "0.01", "points": "99999999999"}]),
+        ("expansion_factor", "150"),
+        ("refuse_value_above", "99999999999999"),
+        ("confirm_volume_above", {"percent_of_issue": "200"}),
+        ("confirm_volume_above", {"fixed": "99999999999"}),
+        ("min_cross_value", {"PLN": "99999999999999"}),
+    ],
+)
+def test_an_absurd_figure_is_refused(parameter, value):
+    with pytest.raises(RulebookError, match=f"{parameter}: .* is above the limit of"):
+        rulebook.load([amendment(parameter, value)])
