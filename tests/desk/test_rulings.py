@@ -165,3 +165,39 @@ def test_only_the_chair_decides_and_the_board_reads_the_log(session):
         assert client.get("/api/v1/desk/instruments/DEMO/").status_code == 403
         may_read = client.get("/api/v1/desk/decisions/").status_code == 200
         assert may_read == (role == Role.BOARD_MEMBER)
+
+
+def opened(desk, key):
+    """What the form for an action remembers of the moment at which it was opened."""
+    return desk.get(f"/desk/instruments/DEMO/{key}/").context["form"]["seen"].value()
+
+
+@pytest.mark.parametrize("key", ["resume", "suspend"])
+@pytest.mark.parametrize("resumed_between", [True, False])
+def test_a_form_left_open_leaves_a_later_suspension_alone(session, desk, key, resumed_between):
+    act(desk, "suspend", entry="open")
+    seen = opened(desk, key)
+    if resumed_between:
+        act(desk, "resume")
+    act(desk, "suspend", entry="open", reason="Fresh news.")
+    decided = Ruling.objects.count()
+
+    assert "after you opened this form" in act(desk, key, entry="open", seen=seen).text
+    assert (session.phase(), Ruling.objects.count()) == ("suspended", decided)
+
+    act(desk, "resume", seen=opened(desk, "resume"))
+    assert session.phase() == "continuous"
+
+
+def test_a_halting_that_began_meanwhile_does_not_hold_up_a_suspension(session, desk):
+    seen = opened(desk, "suspend")
+    session.halt()
+    act(desk, "suspend", entry="open", seen=seen)
+    assert session.phase() == "suspended"
+
+
+def test_on_bondspot_collars_widen_to_fifteen_points_and_no_further(session, api):
+    session.list("BOND", "bondspot.debt", "100.00", par=money.parse(1000))
+    refused = decide(api, "collars", symbol="BOND", static=["85.00", "115.01"]).json()
+    assert refused["rule"] == "BondSpot Rules Annex 2 § 17(1)"
+    assert decide(api, "collars", symbol="BOND", static=["85.00", "115.00"]).status_code == 201

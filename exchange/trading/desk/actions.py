@@ -28,9 +28,12 @@ class Action(RulingForm):
     hint: ClassVar[StrOrPromise]
     ends_interruption: ClassVar[bool] = False
 
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
+
     def __init__(self, watched: Inspected, data: Any = None) -> None:
         super().__init__(data)
         self.symbol, self.oversight = watched.symbol, watched.oversight
+        self.initial["seen"] = rulings.interruption(self.oversight)
         self.adapt(watched)
 
     @classmethod

@@ -10,6 +10,8 @@ TIMETABLE: Final = "ATS Trading Rules § 6(2)-(3)"
 BOARD_SUSPENSION: Final = "ATS Trading Rules § 5(2), § 6(2)"
 ORDERS_ALWAYS_CANCELLED: Final = {"bondspot": "BondSpot Rules Annex 2 § 13(2)"}
 """The markets whose rules leave no choice about the book in a suspension."""
+WIDEST_COLLARS: Final = {"bondspot": (15, "BondSpot Rules Annex 2 § 17(1)")}
+"""The markets whose rules bound the chair's collars, in points from the reference price."""
 
 _ATS: Final = {
     "suspension": "ATS Trading Rules § 6(2)-(3), § 25(11)",

@@ -16,14 +16,15 @@ from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.engine import commands
 from exchange.engine.terms import Bounds
-from exchange.engine.views import Quote
+from exchange.engine.views import Oversight, Quote
 from exchange.refusal import Forbidden, Refusal
+from exchange.rulebook import money
 from exchange.rulebook.rules import Rules
 from exchange.rulebook.ticks import Ticks
 from exchange.trading import outbox, rules
 from exchange.trading.desk import citations, watch, wording
 from exchange.trading.desk.models import Ruling
-from exchange.trading.models import Instrument
+from exchange.trading.models import Decision, Instrument
 
 MAX_TEXT: Final = 1_000
 """Characters in a reason or a public statement."""
@@ -40,8 +41,13 @@ TradingAction = (
 
 
 @transaction.atomic
-def rule(command: TradingAction, *, by: User, reason: str, statement: str = "") -> Ruling:
-    """`reason` stays inside the exchange. `statement` is added to the public notice."""
+def rule(
+    command: TradingAction, *, by: User, reason: str, statement: str = "", seen: str = ""
+) -> Ruling:
+    """`reason` stays inside the exchange. `statement` is added to the public notice.
+
+    With `seen`, the `interruption` that the chair had in view, it ends or changes no other one.
+    """
     require_role(by, Role.CHAIR)
     outbox.locked()  # A suspension by the Board either shows below, or follows this ruling.
     if isinstance(command, commands.Postpone) and command.market is not None:
@@ -58,7 +64,11 @@ def rule(command: TradingAction, *, by: User, reason: str, statement: str = "") 
     if isinstance(command, commands.Resume) and watched.oversight.embargo is not None:
         message = _("The rules keep %(symbol)s suspended until the cause is removed.")
         raise Forbidden(message % {"symbol": instrument}, watched.oversight.embargo)
+    if seen:
+        _require_seen(command, watched.oversight, seen)
     command = _made_exact(command, watched.quote)
+    if isinstance(command, commands.SetCollars | commands.Resume) and command.static:
+        _check_width(command.static, watched.oversight)
     words = wording.of_instrument(command, watched.quote, watched.oversight)
     citation = citations.for_command(command, watched.oversight)
     return _record(command, words, citation, by, reason, statement)
@@ -71,6 +81,14 @@ def answered(ruling: Ruling) -> Ruling:
     if refusal := ruling.refusal:
         raise refusal
     return ruling
+
+
+def interruption(oversight: Oversight) -> str:
+    """Tells one halting or suspension of an instrument from the next, and from its new terms."""
+    own = Decision.objects.filter(symbol=oversight.symbol, encoded_refusal=None)
+    suspensions = own.filter(action=commands.Suspend.__struct_config__.tag)
+    latest = suspensions.values_list("position", flat=True).last()
+    return f"{oversight.cause}:{oversight.since_ms}:{latest}"
 
 
 def rules_of(quote: Quote) -> Rules:
@@ -99,6 +117,24 @@ def _record(
     action = f"desk.{ruling.decision.action}"
     audit.record(by, action, summary, subject=ruling, terms=words.terms, reason=reason)
     return ruling
+
+
+def _require_seen(command: TradingAction, oversight: Oversight, seen: str) -> None:
+    replaces = isinstance(command, commands.Suspend) and oversight.cause == "suspension"
+    ends = isinstance(command, commands.Resume | commands.EndTrading | commands.ExtendHalting)
+    if (replaces or ends) and oversight.cause and seen != interruption(oversight):
+        message = _(
+            "Nothing was done: %(symbol)s was halted or suspended after you opened this form. "
+            "Go back to its page and look again."
+        )
+        raise Refusal("overtaken", message % {"symbol": oversight.symbol})
+
+
+def _check_width(collars: Bounds, oversight: Oversight) -> None:
+    points, citation = citations.WIDEST_COLLARS.get(oversight.market, (0, ""))
+    if points and any(abs(end - oversight.reference) > points * money.SCALE for end in collars):
+        message = _("On this market a collar is at most %(points)d points from the reference.")
+        raise Refusal("too_wide", message % {"points": points}, citation)
 
 
 def _check_market(command: commands.Postpone) -> None:

@@ -153,7 +153,8 @@ def _live(request: HttpRequest, page: str, context: dict[str, Any]) -> HttpRespo
 
 def _rule(request: HttpRequest, command: rulings.TradingAction, form: forms.RulingForm) -> Ruling:
     reason, statement = form.cleaned_data["reason"], form.cleaned_data["statement"]
-    return rulings.rule(command, by=user_of(request), reason=reason, statement=statement)
+    seen = form.cleaned_data.get("seen", "")
+    return rulings.rule(command, by=user_of(request), reason=reason, statement=statement, seen=seen)
 
 
 def _report(request: HttpRequest, ruling: Ruling, next_page: str) -> HttpResponse:
