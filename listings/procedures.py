@@ -1,3 +1,5 @@
+from django.utils.translation import gettext_lazy as _
+
 from listings.applications import Application
 from listings.exclusions import ExclusionMotion, ExclusionRequest
 from listings.suspensions import Resumption, SuspensionMotion, SuspensionRequest
@@ -11,3 +13,4 @@ MEASURES = [
 ]
 PROCEDURES = [Application(), *MEASURES]
 KEYS = [procedure.key for procedure in PROCEDURES]
+TOPICS = {"listings": _("Listing")}

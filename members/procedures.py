@@ -1,3 +1,5 @@
+from django.utils.translation import gettext_lazy as _
+
 from exchange.board.procedure import Procedure
 from members.access import procedures as access
 from members.brokers import bondspot, supervisors
@@ -35,3 +37,10 @@ PROCEDURES: list[Procedure] = [
     brokers.BrokerSuspension(),
     interruptions.Measure(),
 ]
+TOPICS = {
+    "members.membership": _("Membership"),
+    "members.brokers": _("Brokers"),
+    "members.access": _("Clients and access"),
+    "members.market_making": _("Market making"),
+    "members.discipline": _("Discipline of members"),
+}

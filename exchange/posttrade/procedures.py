@@ -4,6 +4,7 @@ from exchange.board.procedure import Procedure
 from exchange.posttrade.cancellation import by_the_board, disputes
 from exchange.posttrade.fees import amending, waivers
 from exchange.posttrade.special.consent import ConsentApplication
+from exchange.posttrade.surveillance.limits import RatioLimitMotion
 
 PROCEDURES: list[Procedure] = [
     ConsentApplication(),
@@ -12,5 +13,6 @@ PROCEDURES: list[Procedure] = [
     disputes.DisputeCase(),
     amending.ScheduleMotion(),
     waivers.Waiver(),
+    RatioLimitMotion(),
 ]
 TOPICS = {"exchange.posttrade.fees": _("Fees"), "exchange.posttrade": _("Trades")}

@@ -178,3 +178,10 @@ def test_the_bell_counts_notices_until_their_case_is_opened(case, issuer, rival)
 @pytest.mark.parametrize("query", ["year=x", f"year={10**30}", f"q={'9' * 150}/2026", "page=-1"])
 def test_an_odd_search_still_shows_the_register(db, query):
     assert Client().get(f"/resolutions/?{query}").status_code == 200
+
+
+def test_new_cases_are_offered_by_topic(office):
+    topics = people.signed_in(office.officer).get("/cases/new/").context["topics"]
+    keys = {title: [each.key for each in found] for title, found in topics.items()}
+    assert keys["Trading rules"] == ["trading.rule", "trading.calendar", "trading.class"]
+    assert all(key.startswith("test.") for key in keys.get("Other", []))

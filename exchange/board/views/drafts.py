@@ -12,7 +12,7 @@ from exchange.accounts.access import signed_in, user_of
 from exchange.accounts.models import User
 from exchange.board import access, services
 from exchange.board.models import Case
-from exchange.board.registry import procedures
+from exchange.board.registry import by_topic, procedures
 from exchange.board.services import drafts, filing
 from exchange.board.storage import MAX_FILE_BYTES
 from exchange.board.views.sheet_form import SheetForm, posted_answers
@@ -27,7 +27,7 @@ MAX_EARLIER_DOCUMENTS = 200
 def new(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     offered = [each for each in procedures().values() if access.may_open(user, each)]
-    return render(request, "board/new.html", {"procedures": offered})
+    return render(request, "board/new.html", {"topics": by_topic(offered)})
 
 
 @signed_in
