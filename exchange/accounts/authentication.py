@@ -11,6 +11,7 @@ from rest_framework.request import Request
 
 from exchange.accounts import keys
 from exchange.accounts.models import ApiKey, User
+from exchange.refusal import Forbidden
 
 
 class PasswordBackend(AuthenticationBackend):  # type: ignore[misc]
@@ -40,6 +41,12 @@ class KeyAuthentication(BaseAuthentication):
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"
+
+
+def require_session(request: Request) -> None:
+    """A key that could make keys would outlive its own revocation through them."""
+    if isinstance(request.auth, ApiKey):
+        raise Forbidden(_("An API key cannot create keys. Sign in to create one."))
 
 
 class KeyScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]

@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from exchange.accounts.access import user_of
+from exchange.accounts.authentication import require_session
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.tables.writing import MEDIA_TYPES
@@ -115,8 +116,9 @@ class Brokers(viewsets.ReadOnlyModelViewSet[User]):
     @extend_schema(request=BrokerKeySerializer, responses={201: IssuedBrokerKeySerializer})
     @action(["POST"], detail=True)
     def keys(self, request: Request, pk: str) -> Response:
-        """Issue an API key in the broker's name. Its secret is shown this once."""
+        """Issue an API key in the broker's name, with a session. Its secret is shown this once."""
         person, name = self.get_object(), validated(BrokerKeySerializer, request)["name"]
+        require_session(request)
         key, secret = register.issue_key(user_of(request), person, name)
         body = {**BrokerKeySerializer(key).data, "secret": secret}
         return Response(body, HTTPStatus.CREATED, headers={"Cache-Control": "no-store"})

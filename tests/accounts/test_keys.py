@@ -30,8 +30,8 @@ def test_the_page_shows_a_secret_once(trader):
 
 
 def test_the_api_shows_a_secret_once_and_revokes_it(trader):
-    client = people.api(trader)
-    created = client.post("/api/v1/keys/", {"name": "Robot"}).json()
+    client = people.signed_in(trader)
+    created = client.post("/api/v1/keys/", {"name": "Robot"}, "application/json").json()
     assert me(created["secret"]).status_code == 200
     assert created["secret"] not in client.get("/api/v1/keys/").text
     assert client.delete(f"/api/v1/keys/{created['id']}/").status_code == 204
@@ -78,3 +78,8 @@ def test_a_session_changes_nothing_through_the_api_without_the_csrf_token(trader
     client.force_login(trader)
     answer = client.post("/api/v1/keys/", {"name": "Robot"}, content_type="application/json")
     assert (answer.status_code, ApiKey.objects.count()) == (403, 0)
+
+
+def test_a_key_cannot_create_another(trader):
+    answer = people.api(trader).post("/api/v1/keys/", {"name": "Spare"})
+    assert (answer.status_code, ApiKey.objects.count()) == (403, 1)

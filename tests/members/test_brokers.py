@@ -34,7 +34,9 @@ def test_a_candidate_must_be_one_of_the_firms_own_people(firm):
 
 def test_withdrawing_a_profile_ends_the_key_that_the_supervisor_issued(firm):
     api, broker = people.api(firm.supervisor), f"/api/v1/brokers/{firm.trader.pk}/"
-    secret = api.post(f"{broker}keys/", {"name": "Router"}, format="json").json()["secret"]
+    assert api.post(f"{broker}keys/", {"name": "Router"}).status_code == 403
+    session = people.signed_in(firm.supervisor)
+    secret = session.post(f"{broker}keys/", {"name": "Router"}, "application/json").json()["secret"]
     assert keys.authenticate(secret).user == firm.trader
     assert firm.trader.notices.filter(title__contains="Router").exists()
     assert api.post(f"{broker}withdraw-profile/").json()["has_profile"] is False

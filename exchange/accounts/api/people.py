@@ -13,6 +13,7 @@ from rest_framework.views import APIView
 from exchange.accounts import authority, invitations, keys, people
 from exchange.accounts.access import user_of
 from exchange.accounts.api import serializers
+from exchange.accounts.authentication import require_session
 from exchange.accounts.models import ApiKey, AuditEntry, Invitation, User
 from exchange.accounts.roles import MANAGERS, Role
 from exchange.accounts.searches import AuditSearch, PeopleSearch
@@ -141,8 +142,10 @@ class Keys(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericView
 
     @extend_schema(responses={201: serializers.IssuedKeySerializer})
     def create(self, request: Request) -> Response:
-        """Create a key for yourself."""
-        key, secret = keys.issue(user_of(request), **validated(serializers.KeySerializer, request))
+        """Create a key for yourself. This needs a session: a key cannot create keys."""
+        details = validated(serializers.KeySerializer, request)
+        require_session(request)
+        key, secret = keys.issue(user_of(request), **details)
         issued = serializers.IssuedKeySerializer(key, context={"secret": secret})
         return Response(issued.data, HTTPStatus.CREATED, headers={"Cache-Control": "no-store"})
 
