@@ -2,15 +2,14 @@
 
 from datetime import date
 
-from django.conf import settings
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from exchange import clock
-from exchange.accounts import mail
-from exchange.board import notices
+from exchange.board import notices, regulator
 from exchange.board.models import Resolution
-from exchange.trading import instruments, outbox
+from exchange.refusal import Refusal
+from exchange.trading import instruments, market_state, outbox
 from exchange.trading.models import Instrument
 from listings.models import Suspension
 
@@ -87,12 +86,23 @@ def _locked(resolution: Resolution) -> Instrument:
 def _resume_if_free(resolution: Resolution, instrument: Instrument, body: str) -> None:
     if instrument.suspended_by_board and not instrument.excluded_on and not in_force(instrument):
         instruments.resume(instrument, reason=str(resolution))
-        _announce(resolution, instrument, _("Trading in %s resumes") % instrument, body)
+        title = _("Trading in %s resumes") % instrument
+        if rule := _embargo(instrument):
+            title = _("The Board's suspension of %s has ended") % instrument
+            body = "\n".join((body, _("Trading stays suspended under %s.") % rule))
+        _announce(resolution, instrument, title, body)
+
+
+def _embargo(instrument: Instrument) -> str | None:
+    """The rule that keeps it suspended by itself, as for a late interest table, if any is known."""
+    try:
+        views = market_state.views(instrument.symbol)
+    except Refusal:
+        return None
+    return views.oversight.embargo if views else None
 
 
 def _announce(resolution: Resolution, instrument: Instrument, title: str, body: str) -> None:
-    notice = notices.publish(
-        title, body, source="BondSpot Rules § 15", subject=instrument.symbol, resolution=resolution
-    )
-    if settings.SUPERVISOR_EMAIL:
-        mail.send(settings.SUPERVISOR_EMAIL, title, body, link=notice.get_absolute_url())
+    source, symbol = "BondSpot Rules § 15", instrument.symbol
+    notices.publish(title, body, source=source, subject=symbol, resolution=resolution)
+    regulator.tell(title, body, source=source, subject=symbol)

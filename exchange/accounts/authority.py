@@ -55,6 +55,8 @@ def grantable_roles(actor: User, organisation: Organisation) -> tuple[Role, ...]
     if organisation.kind == Kind.CLIENT:
         sponsors = actor.organisation_id == organisation.sponsor_id
         return ROLES_OF[Kind.CLIENT] if sponsors and actor.has_role(Role.SUPERVISING_BROKER) else ()
+    if organisation.kind == Kind.REGULATOR:
+        return ROLES_OF[Kind.REGULATOR] if actor.has_role(Role.ADMINISTRATOR) else ()
     manager = MANAGER_OF[organisation.kind]
     if actor.organisation_id != organisation.pk:
         return (manager,) if actor.has_role(Role.ADMINISTRATOR) else ()

@@ -24,6 +24,7 @@ ORGANISATIONS = {
     "client_b": (Kind.CLIENT, "Unreal Trading S.A."),
     "issuer_a": (Kind.ISSUER, "Fictional Foods S.A."),
     "issuer_b": (Kind.ISSUER, "Make-Believe Energy S.A."),
+    "regulator": (Kind.REGULATOR, "Notional Supervision Authority"),
 }
 SPONSORS = {"client_a": "member_a", "client_b": "member_b"}
 
@@ -42,6 +43,7 @@ ACCOUNTS = {
     "board_2": Account("Board member 2", "exchange", Role.BOARD_MEMBER),
     "board_3": Account("Board member 3", "exchange", Role.BOARD_MEMBER),
     "admin": Account("Administrator", "exchange", Role.ADMINISTRATOR),
+    "regulator": Account("Regulator", "regulator", Role.REGULATOR),
 }
 
 

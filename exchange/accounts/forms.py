@@ -6,7 +6,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django_countries import countries
 
-from exchange.accounts.roles import DUTIES, Kind, Role
+from exchange.accounts.roles import DUTIES, ENTERED, Kind, Role
 
 MAX_PASSWORD_CHARACTERS = 256
 
@@ -38,9 +38,15 @@ class OrganisationForm(forms.Form):
 class NewOrganisationForm(OrganisationForm):
     kind = forms.ChoiceField(
         label=_("Kind"),
-        choices=[(kind.value, kind.label) for kind in (Kind.MEMBER, Kind.ISSUER)],
+        choices=[(kind.value, kind.label) for kind in ENTERED],
         initial=Kind.MEMBER,
         widget=forms.RadioSelect,
+    )
+    lei = forms.CharField(
+        label=_("LEI"),
+        max_length=40,
+        required=False,
+        help_text=_("The 20-character Legal Entity Identifier. Only an authority may lack one."),
     )
     field_order = ["kind"]
 

@@ -10,8 +10,8 @@ from exchange import clock
 from exchange.accounts import audit, authority, people
 from exchange.accounts.access import require_role
 from exchange.accounts.models import Organisation, User
-from exchange.accounts.roles import Kind, Role
-from exchange.accounts.signals import announce_access_change
+from exchange.accounts.roles import WITHOUT_LEI, Kind, Role
+from exchange.accounts.signals import announce_access_change, organisation_switched
 from exchange.refusal import Forbidden, Refusal
 
 DETAILS = ("name", "lei", "country", "address")
@@ -33,7 +33,7 @@ def store(organisation: Organisation, **details: str) -> Organisation:
     """Check and save an organisation. The caller has checked who may."""
     for name, value in details.items():
         setattr(organisation, name, people.one_line(value))
-    if organisation.lei or organisation.kind != Kind.EXCHANGE:
+    if organisation.lei or organisation.kind not in WITHOUT_LEI:
         organisation.lei = checked_lei(organisation.lei)
     try:
         with transaction.atomic():
@@ -49,7 +49,7 @@ def store(organisation: Organisation, **details: str) -> Organisation:
 
 @transaction.atomic
 def enter(actor: User, kind: str, **details: str) -> Organisation:
-    """Add an issuer or a member firm. What the exchange enters itself needs no verifying."""
+    """Add an organisation. What the exchange enters itself needs no verifying."""
     require_role(actor, Role.ADMINISTRATOR)
     if kind == Kind.EXCHANGE:
         raise Refusal("one_exchange", _("There is only one exchange."), field="kind")
@@ -94,6 +94,8 @@ def reactivate(actor: User, organisation: Organisation) -> None:
         raise Refusal("declined", _("A declined registration stays closed. It can be made anew."))
     organisation.is_active = True
     store(organisation)
+    organisation_switched.send(None, organisation=organisation, by=actor)
+    _announce_to_clients(organisation)
     record(actor, "reactivated", _("Reactivated “%(name)s”."), organisation)
 
 
@@ -103,6 +105,11 @@ def close(actor: User, organisation: Organisation) -> None:
     organisation.invitations.filter(closed_at=None).update(closed_at=clock.now())
     for person in organisation.people.all():
         people.withdraw_credentials(actor, person)
+    organisation_switched.send(None, organisation=organisation, by=actor)
+    _announce_to_clients(organisation)
+
+
+def _announce_to_clients(organisation: Organisation) -> None:
     clients = User.objects.filter(organisation__sponsor=organisation)
     announce_access_change(clients.values_list("pk", flat=True))
 

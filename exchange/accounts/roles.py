@@ -11,6 +11,7 @@ class Kind(models.TextChoices):
     ISSUER = "issuer", _("Issuer")
     MEMBER = "member", _("Member firm")
     CLIENT = "client", _("Sponsored client")
+    REGULATOR = "regulator", _("Supervisory authority")
 
 
 class Role(models.TextChoices):
@@ -23,6 +24,7 @@ class Role(models.TextChoices):
     SUPERVISING_BROKER = "supervising_broker", _("Supervising broker")
     TRADER = "trader", _("Trader")
     CLIENT_BROKER = "client_broker", _("Client's broker")
+    REGULATOR = "regulator", _("Regulator")
 
 
 STAFF_ROLES = (Role.ADMINISTRATOR, Role.LISTING_OFFICER, Role.BOARD_MEMBER, Role.CHAIR)
@@ -36,6 +38,7 @@ ROLES_OF: dict[str, tuple[Role, ...]] = {
     Kind.ISSUER: ISSUER_ROLES,
     Kind.MEMBER: MEMBER_ROLES,
     Kind.CLIENT: (Role.CLIENT_BROKER,),
+    Kind.REGULATOR: (Role.REGULATOR,),
 }
 
 MANAGER_OF: dict[str, Role] = {
@@ -50,6 +53,12 @@ MANAGERS = tuple(MANAGER_OF.values())
 SELF_REGISTERED = (Kind.ISSUER, Kind.MEMBER)
 """The kinds of organisation that can sign up by themselves."""
 
+ENTERED = (Kind.MEMBER, Kind.ISSUER, Kind.REGULATOR)
+"""The kinds of organisation that an administrator can enter."""
+
+WITHOUT_LEI = (Kind.EXCHANGE, Kind.REGULATOR)
+"""The kinds of organisation that need give no LEI."""
+
 VERIFIERS = (Role.ADMINISTRATOR, Role.LISTING_OFFICER)
 """Who checks that an organisation is what it says it is."""
 
@@ -63,6 +72,7 @@ DUTIES = {
     Role.SUPERVISING_BROKER: _("Oversees the firm's orders and manages its traders."),
     Role.TRADER: _("Places orders in the firm's name."),
     Role.CLIENT_BROKER: _("Places a sponsored client's orders in its member's name."),
+    Role.REGULATOR: _("Reads notices, alerts, ratios and order records, and changes nothing."),
 }
 
 

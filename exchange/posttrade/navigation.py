@@ -5,6 +5,7 @@ from exchange.posttrade.cancellation import routes as cancellation
 from exchange.posttrade.fees import navigation as fees
 from exchange.posttrade.notes import routes as notes
 from exchange.posttrade.special import routes as special
+from exchange.posttrade.surveillance import routes as surveillance
 from exchange.web.navigation import Link, Need
 
 LINKS: list[Link] = [
@@ -12,7 +13,9 @@ LINKS: list[Link] = [
     *notes.LINKS,
     *cancellation.LINKS,
     *fees.LINKS,
+    *surveillance.LINKS,
 ]
+HOME = surveillance.HOME
 
 
 def needs(user: User) -> Iterator[Need]:
@@ -20,3 +23,4 @@ def needs(user: User) -> Iterator[Need]:
     yield from notes.needs(user)
     yield from cancellation.needs(user)
     yield from fees.needs(user)
+    yield from surveillance.needs(user)

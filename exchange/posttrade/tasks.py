@@ -7,6 +7,7 @@ from exchange.posttrade.cancellation import disputes
 from exchange.posttrade.cancellation import services as cancellations
 from exchange.posttrade.fees import billing
 from exchange.posttrade.notes import clearing
+from exchange.posttrade.surveillance import watching
 
 
 @every(timedelta(seconds=10))
@@ -23,3 +24,8 @@ def issue_clearing_files() -> None:
 @every(timedelta(minutes=1))
 def bill_fees() -> None:
     billing.run()
+
+
+@every(timedelta(seconds=10))
+def watch_the_market() -> None:
+    watching.catch_up()

@@ -18,4 +18,7 @@ except (ValueError, ZeroDivisionError):
         "and RYNEK_BOARD_MAJORITY a fraction from 1/2 to 1."
     ) from None
 
+# Where the notices owed to the supervisory authority are also e-mailed, if anywhere.
+SUPERVISOR_EMAIL = os.environ.get("RYNEK_SUPERVISOR_EMAIL", "")
+
 TRADING_CALENDAR = "exchange.trading.rules.calendar"

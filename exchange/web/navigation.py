@@ -28,6 +28,7 @@ class Section(models.TextChoices):
 
     MARKETS = "markets", _("Markets")
     TRADING = "trading", _("Trading")
+    SURVEILLANCE = "surveillance", _("Surveillance")
     CASES = "cases", _("Cases")
     BOARD = "board", _("Board")
     ORGANISATION = "organisation", _("Organisation")

@@ -28,11 +28,11 @@ def long_codes(
 ) -> dict[int, Mapping]:
     """The mappings of these short codes, or of all. One that has none is left out.
 
-    Staff must give a purpose. Raises Forbidden for all but them and the member's supervisors.
+    Staff and the regulator must give a purpose, and the member's supervisors need not.
     """
     own = by.organisation_id == member.organisation_id and by.has_role(Role.SUPERVISING_BROKER)
-    if not own and not by.has_role(*ENTITLED_STAFF):
-        raise Forbidden(_("Long codes are for the member and for entitled staff alone."))
+    if not own and not by.has_role(*ENTITLED_STAFF, Role.REGULATOR):
+        raise Forbidden(_("Long codes are for the member, entitled staff and the regulator alone."))
     if not own and not purpose.strip():
         raise Refusal("no_purpose", _("Say why you need to read this."), field="purpose")
     rows, clients = member.long_codes.filter(corrected_at=None), member.clients.order_by("pk")

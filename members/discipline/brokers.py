@@ -43,6 +43,7 @@ class BrokerSuspension(cases.Motion):
     title = gettext_lazy("Suspend or bar a broker")
     summary = gettext_lazy("For up to six months or, after a gross breach, for good.")
     source = _SECTION
+    reported_under = "Detailed Rules II § 8(3)"
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         brokers = register.people_of(Participant.objects.filter(organisation=answers.organisation))

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from exchange import clock
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
-from exchange.board import notices, services
+from exchange.board import notices, regulator, services
 from exchange.board.answers import Answers
 from exchange.board.models import Case, Resolution
 from exchange.board.procedure import Appeal, Effect
@@ -61,6 +61,7 @@ class Exclusion(cases.Motion):
     title = gettext_lazy("Exclude a member")
     summary = gettext_lazy("End a membership, after hearing the member.")
     source = "BondSpot Rules § 23h and § 23i"
+    reported_under = regulator.BREACHES
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         yield ask.ground(GROUNDS)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from exchange import clock
+from exchange.board import regulator
 from exchange.board.answers import Answers
 from exchange.board.fields import YesNoField
 from exchange.board.models import Case, Resolution
@@ -50,6 +51,7 @@ GROUNDS: Final = _OWN_GROUNDS | {
 
 class _Suspension(cases.Motion):
     grounds = GROUNDS
+    reported_under = regulator.BREACHES
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         yield ask.ground(self.grounds)
@@ -157,6 +159,7 @@ class Lifting(cases.Motion):
     title = gettext_lazy("Lift a member's suspension")
     summary = gettext_lazy("End a suspension early, once its cause is gone.")
     source = "BondSpot Rules § 23g"
+    reported_under = regulator.BREACHES
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         own = MemberSuspension.objects.filter(participant__organisation=answers.organisation)

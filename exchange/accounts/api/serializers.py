@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from exchange.accounts.forms import MAX_PASSWORD_CHARACTERS
 from exchange.accounts.models import ApiKey, AuditEntry, Invitation, Organisation, User
-from exchange.accounts.roles import SELF_REGISTERED, Kind, Role, in_order
+from exchange.accounts.roles import ENTERED, SELF_REGISTERED, Role, in_order
 
 
 def _roles(**options: Any) -> serializers.ListField:
@@ -43,7 +43,8 @@ class OrganisationDetailsSerializer(serializers.Serializer[Any]):
 
 
 class NewOrganisationSerializer(OrganisationDetailsSerializer):
-    kind = serializers.ChoiceField([Kind.MEMBER.value, Kind.ISSUER.value])
+    kind = serializers.ChoiceField([kind.value for kind in ENTERED])
+    lei = serializers.CharField(max_length=40, allow_blank=True, default="")
 
 
 class SignUpSerializer(OrganisationDetailsSerializer):

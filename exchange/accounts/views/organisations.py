@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 from exchange.accounts import access, audit, authority, organisations, registration
 from exchange.accounts.forms import DeclineForm, NewOrganisationForm, OrganisationForm
 from exchange.accounts.models import Organisation
-from exchange.accounts.roles import VERIFIERS, Kind, Role
+from exchange.accounts.roles import VERIFIERS, WITHOUT_LEI, Role
 from exchange.accounts.searches import OrganisationSearch
 from exchange.refusal import Forbidden
 from exchange.web.forms import refusals_on
@@ -72,7 +72,7 @@ def amend(request: HttpRequest, pk: int) -> HttpResponse:
     if not authority.may_edit(actor, organisation):
         raise Forbidden(_("Ask the exchange to change these details."))
     form = OrganisationForm(request.POST or None, initial=organisations.details_of(organisation))
-    form.fields["lei"].required = organisation.kind != Kind.EXCHANGE
+    form.fields["lei"].required = organisation.kind not in WITHOUT_LEI
     if form.is_valid():
         with refusals_on(form):
             organisations.amend(actor, _visible(request, pk), **form.cleaned_data)

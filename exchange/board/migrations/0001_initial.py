@@ -274,6 +274,35 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RegulatorNotice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("title", models.CharField(max_length=300)),
+                ("body", models.TextField(blank=True)),
+                ("source", models.TextField()),
+                ("subject", models.CharField(blank=True, max_length=200)),
+                ("mailed_to", models.CharField(blank=True, max_length=254)),
+                ("at", models.DateTimeField(default=exchange.clock.now)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Resolution",
             fields=[
                 (

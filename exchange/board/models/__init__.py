@@ -1,5 +1,5 @@
 from exchange.board.models.cases import Case, Deadline, Document, Event, Review, Version
-from exchange.board.models.notices import Notice, PublicNotice
+from exchange.board.models.notices import Notice, PublicNotice, RegulatorNotice
 from exchange.board.models.penalties import Penalty, PenaltyState
 from exchange.board.models.resolutions import (
     FilingBar,
@@ -20,6 +20,7 @@ __all__ = [
     "PenaltyState",
     "Proposal",
     "PublicNotice",
+    "RegulatorNotice",
     "Resolution",
     "ResolutionCounter",
     "Review",

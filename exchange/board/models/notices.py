@@ -1,4 +1,4 @@
-"""What the exchange tells one person, and what it tells everybody."""
+"""What the exchange tells one person, everybody, and the supervisory authority."""
 
 from django.db import models
 from django.urls import reverse
@@ -43,3 +43,22 @@ class PublicNotice(AppendOnly):
 
     def get_absolute_url(self) -> str:
         return reverse("board:public-notice", args=[self.pk])
+
+
+class RegulatorNotice(AppendOnly):
+    title = models.CharField(max_length=MAX_TITLE_CHARS)
+    body = models.TextField(blank=True)
+    source = models.TextField()
+    subject = models.CharField(max_length=200, blank=True)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    mailed_to = models.CharField(max_length=254, blank=True)
+    at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("posttrade:regulator-notice", args=[self.pk])

@@ -9,6 +9,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from exchange import clock
+from exchange.board import regulator
 from exchange.board.answers import Answers
 from exchange.board.models import Case, Penalty, PenaltyState, Resolution
 from exchange.board.procedure import Appeal, Effect, Procedure
@@ -26,6 +27,7 @@ class PenaltyMotion(Procedure):
     """Set `key`, `title`, `source`, `concerns`, `appeal` and the figures below."""
 
     own_motion = True
+    reported_under = regulator.BREACHES
     panel = "board/sanctions/panel.html"
     least = Decimal("0.01")
     most: Decimal

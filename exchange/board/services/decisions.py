@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from exchange import clock
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
-from exchange.board import access
+from exchange.board import access, regulator
 from exchange.board.models import Case, FilingBar, Proposal, Resolution, ResolutionCounter
 from exchange.board.models.resolutions import Wording
 from exchange.board.procedure import Appeal, Decider
@@ -64,6 +64,8 @@ def decide(proposal: Proposal, by: User | None) -> Resolution:
     event = record(case, None if by_board else by, Step.DECIDED, f"{resolution}. {resolution.text}")
     tell_party(event, _copy_of(resolution))
     tell_staff(event)
+    if case.procedure.reported_under and (earlier or resolution.outcome == Outcome.GRANTED):
+        regulator.tell_of(resolution, case.procedure.reported_under)
     effects.apply_due(case)
     return resolution
 

@@ -27,7 +27,7 @@ def seed() -> None:
     )
     commands: list[Command] = []
     for number, (symbol, qty, buyer, seller) in enumerate(_TRADES, start=1):
-        if (instrument := instruments.get(symbol)) and _is_trading(instrument):
+        if (instrument := instruments.get(symbol)) and is_trading(instrument):
             offer = _order(instrument, f"demo-{number}", seller, "sell", qty)
             bid = _order(instrument, f"demo-{number}", buyer, "buy", qty)
             commands += [offer, bid]
@@ -35,7 +35,7 @@ def seed() -> None:
         outbox.decide_all(commands)
 
 
-def _is_trading(instrument: Instrument) -> bool:
+def is_trading(instrument: Instrument) -> bool:
     now = clock.now()
     schedule = rules.current().rules(instrument.class_key, now.date()).schedule
     begun = [slot.phase for slot in schedule if slot.at <= now.time()]

@@ -78,6 +78,14 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="WatchCursor",
+            fields=[
+                ("shard", models.PositiveSmallIntegerField(primary_key=True, serialize=False)),
+                ("sequence", models.BigIntegerField(default=0)),
+                ("memory", models.BinaryField(default=b"")),
+            ],
+        ),
+        migrations.CreateModel(
             name="BlockConsent",
             fields=[
                 (
@@ -919,6 +927,44 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OrderRatio",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("member", models.CharField(max_length=64)),
+                ("symbol", models.CharField(max_length=32)),
+                ("market_making", models.BooleanField()),
+                ("orders", models.BigIntegerField(default=0)),
+                ("ordered_volume", models.BigIntegerField(default=0)),
+                (
+                    "executed",
+                    models.BigIntegerField(
+                        default=0, help_text="Orders executed in whole or in part."
+                    ),
+                ),
+                ("executed_volume", models.BigIntegerField(default=0)),
+                ("number_limit", models.BigIntegerField()),
+                ("volume_limit", models.BigIntegerField()),
+                ("exceeded", models.BooleanField(default=False)),
+            ],
+            options={
+                "ordering": ["-day", "-exceeded", "member", "symbol", "market_making"],
+                "indexes": [
+                    models.Index(fields=["member", "day"], name="posttrade_o_member_06383b_idx")
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("day", "symbol", "member", "market_making"), name="one_ratio_a_day"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Party",
             fields=[
                 (
@@ -1024,6 +1070,34 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["member__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RatioLimit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("market", models.CharField(max_length=32)),
+                ("first_day", models.DateField()),
+                ("by_number", models.BigIntegerField()),
+                ("by_volume", models.BigIntegerField()),
+                ("makers_by_number", models.BigIntegerField()),
+                ("makers_by_volume", models.BigIntegerField()),
+                (
+                    "resolution",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="board.resolution",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["first_day", "pk"],
             },
         ),
         migrations.CreateModel(
@@ -1240,6 +1314,78 @@ class Migration(migrations.Migration):
             ],
             options={
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Alert",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "pattern",
+                    models.CharField(
+                        choices=[
+                            ("self_trade", "Self-trade"),
+                            ("marking_the_close", "Marking the close"),
+                            ("layering", "Layering"),
+                            ("ratio", "Order-to-trade ratio"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("member", models.CharField(max_length=64)),
+                ("symbol", models.CharField(max_length=32)),
+                ("occurrences", models.PositiveIntegerField(default=0)),
+                ("evidence", models.JSONField(default=list, help_text="The first occurrences.")),
+                ("raised_at", models.DateTimeField(default=exchange.clock.now)),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("explained", "No breach found"),
+                            ("taken_up", "Taken up with the member"),
+                            ("breach", "Reported as a significant breach"),
+                            ("suspected", "Reported as suspected market abuse"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("reasons", models.TextField(blank=True)),
+                ("closed_at", models.DateTimeField(null=True)),
+                (
+                    "closed_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="alerts",
+                        to="board.regulatornotice",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("outcome", "")),
+                        fields=("day", "symbol", "member", "pattern"),
+                        name="one_open_alert_of_a_pattern",
+                    )
+                ],
             },
         ),
         migrations.AddIndex(

@@ -21,8 +21,19 @@ from exchange.posttrade.models.special import (
     PurchaseOffer,
     SpecialOrder,
 )
+from exchange.posttrade.models.surveillance import (
+    Alert,
+    AlertOutcome,
+    AlertPattern,
+    OrderRatio,
+    RatioLimit,
+    WatchCursor,
+)
 
 __all__ = [
+    "Alert",
+    "AlertOutcome",
+    "AlertPattern",
     "BillingState",
     "BlockConsent",
     "BlockCorrection",
@@ -43,8 +54,11 @@ __all__ = [
     "InvoiceState",
     "Objection",
     "OfferLine",
+    "OrderRatio",
     "Party",
     "PurchaseOffer",
+    "RatioLimit",
     "SpecialOrder",
     "TariffChange",
+    "WatchCursor",
 ]

@@ -4,17 +4,21 @@ The market hears of every ruling that changes how an instrument trades. A stop o
 is that member's own affair: `trading.stops` tells it, and here it only enters the log.
 """
 
-from typing import Any
+from typing import Any, Final
 
 from django.utils.translation import gettext as _
 
 from exchange.accounts import audit
-from exchange.board import notices
+from exchange.board import notices, regulator
+from exchange.engine import commands
 from exchange.trading import stops
 from exchange.trading.desk import wording
 from exchange.trading.desk.models import Ruling
 from exchange.trading.gate.permissions import SetPermission
 from exchange.trading.models import Decision, Stop
+
+_INTERRUPTIONS: Final = (commands.Suspend, commands.Resume, commands.EndTrading, commands.Postpone)
+_REPORTED_UNDER: Final = "ATS Trading Rules § 6(4); BondSpot Rules § 15 and Annex 2 § 3(5)"
 
 
 def follow_up(decision: Decision, **signal: Any) -> None:
@@ -38,6 +42,10 @@ def _announce(ruling: Ruling) -> None:
         ruling.title, body, by=decision.author, source=ruling.rule, subject=decision.symbol
     )
     ruling.save(update_fields=["notice"])
+    if isinstance(decision.command, _INTERRUPTIONS):
+        regulator.tell(
+            ruling.title, body, source=_REPORTED_UNDER, subject=decision.symbol, by=decision.author
+        )
 
 
 def _log_stop(decision: Decision) -> None:

@@ -1,0 +1,1 @@
+"""Watching the market: order-to-trade ratios, alerts, and what the regulator gets."""
