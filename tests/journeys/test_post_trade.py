@@ -91,3 +91,34 @@ def test_an_erroneous_trade_is_cancelled_by_consent(venue, window_of):
     expect(other.get_by_role("row").filter(has_text="980.00")).to_contain_text("Cancelled")
     follow(other, "Net obligations")
     expect(other.get_by_role("row").filter(has_text="PIPEDREAM")).to_contain_text("850.00 PLN")
+
+
+def test_the_months_trades_reach_an_invoice(venue, window_of):
+    """It comes last, as it moves the clock to January."""
+    [opening] = venue.api("trader_a").get("invoices/").json()["results"]
+    assert (opening["title"], opening["total"]) == ("Membership, 2026", "333.33")  # one month
+    venue.order("trader_b", "sell", 20, "100", "FBL0930", account="own")  # PLN 2m on BondSpot
+    venue.order("trader_a", "buy", 20, "100", "FBL0930", account="own")
+    assert venue.api("trader_a").get("trades/").json()["results"][0]["symbol"] == "FBL0930"
+    venue.move_clock("2027-01-04T07:00:00")
+
+    officer, payer = window_of("officer"), window_of("supervisor_a")
+    officer.get_by_role("link", name="Invoices", exact=True).click()
+    press(officer, "Bill now")
+    expect(officer.get_by_role("link", name="Trading, December 2026")).to_have_count(2)
+    press(officer, "Bill now")
+    expect(officer.get_by_text("No invoice was ready to be issued.")).to_be_visible()
+
+    payer.goto("/")
+    follow(payer, "Pay 3 invoices")
+    expect(payer.get_by_role("row").filter(has_text="Membership, 2027")).to_contain_text("4,000.00")
+    follow(payer, "Trading, December 2026")
+    expect(payer.get_by_role("row").filter(has_text="Total")).to_contain_text("100.00 PLN")
+    expect(payer.get_by_role("table", name="Trades")).to_contain_text("2,000,000.00 PLN")
+    with payer.expect_download() as saved:
+        follow(payer, "Download the PDF")
+    assert saved.value.path().read_bytes().startswith(b"%PDF")
+
+    officer.goto(payer.url)
+    press(officer, "Record the payment")
+    expect_status(officer, "Settled")

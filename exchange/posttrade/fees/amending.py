@@ -121,7 +121,7 @@ def _figure(fee: Fee, name: str, present: Tariff | None) -> Fact:
         decimal_places=places,
         initial=present.figures[name] if present else "0" if name == "relief" else None,
     )
-    title = _FIGURES[name]
+    title = str(_FIGURES[name])
     if name == "relief":
         title = f"{title} {SHAPES[fee].relief_for}"
     return Fact(f"{fee}_{name}", title, field)

@@ -133,7 +133,8 @@ class InvoiceViewSet(viewsets.ReadOnlyModelViewSet[Invoice]):
         invoice = self.get_object()
         if file_type := request.query_params.get("file_type"):
             return documents.charges(invoice, file_type)
-        page = self.paginate_queryset(invoice.charges.all())
+        charges: Any = invoice.charges.all()
+        page: Any = self.paginate_queryset(charges)
         return self.get_paginated_response(ChargeSerializer(page, many=True).data)
 
     @extend_schema(request=InvoicePaymentSerializer)

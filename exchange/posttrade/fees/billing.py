@@ -1,6 +1,6 @@
 """A billing run: charge all that has fallen due, and invoice it. Running twice adds nothing."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -22,6 +22,8 @@ from exchange.posttrade.models import BillingState, Invoice
 from exchange.trading.projector import tables
 from exchange.trading.shards import SHARD
 
+_USUAL_LAG_MS: Final = 5_000
+
 
 class Run(NamedTuple):
     invoices: list[Invoice]
@@ -31,10 +33,9 @@ class Run(NamedTuple):
 def run(by: User | None = None) -> Run:
     if by:
         access.require_role(by, *accounts.BOOKKEEPERS)
-    # Before the transaction, which on SQLite would keep the projector from catching up.
-    trades_are_complete = tables.wait_for(SHARD)
     with transaction.atomic():
         ledger = Ledger()
+        trades_are_complete = tables.includes(SHARD, clock.now_ms() - _USUAL_LAG_MS)
         if trades_are_complete:
             trade_fees.charge(ledger)
             trade_fees.credit_cancelled(ledger)

@@ -83,7 +83,7 @@ def _grouped(charges: ChargeQuerySet) -> list[dict[str, Any]]:
         since=Min("arose_on"),
         first=Min("pk"),
     )
-    return sorted(groups, key=lambda group: (group["corrections"] > 0, group["first"]))
+    return sorted(map(dict, groups), key=lambda group: (group["corrections"] > 0, group["first"]))
 
 
 def _line(group: dict[str, Any]) -> Line:

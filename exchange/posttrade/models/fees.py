@@ -98,8 +98,8 @@ class BillingState(models.Model):
         return f"Billed up to trade {self.trades_to}"
 
     @classmethod
-    def locked(cls) -> Self:
-        return cls._default_manager.select_for_update().get_or_create(pk=1)[0]
+    def locked(cls) -> "BillingState":
+        return cls.objects.select_for_update().get_or_create(pk=1)[0]
 
 
 class Invoice(AppendOnly):

@@ -6,7 +6,6 @@ from exchange.posttrade.cancellation import services
 from exchange.posttrade.fees import billing
 from exchange.posttrade.models import Cancellation, Charge
 from exchange.rulebook import money
-from exchange.trading.projector import tables
 from tests.posttrade.market import Market
 
 pytestmark = pytest.mark.django_db(databases="__all__")
@@ -39,10 +38,9 @@ def test_the_applicant_pays_for_a_cancellation_and_nobody_for_the_trade(market):
     assert billed(market, "B") == {}
 
 
-def test_a_month_is_not_billed_while_the_trade_tables_are_behind(market, set_clock, monkeypatch):
+def test_a_month_is_not_billed_while_the_trade_tables_are_behind(market, set_clock):
     market.trade("A", "B", 2_000, "100", "BOND", project=False)
     set_clock("2027-01-04T08:00")
-    monkeypatch.setattr(tables.wait_for, "__defaults__", (None, 0))
     assert "trade tables" in billing.run().obstacles[0]
     assert billed(market, "A") == {}
     market.settle()
