@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -169,7 +170,9 @@ def test_only_the_chair_decides_and_the_board_reads_the_log(session):
 
 def opened(desk, key):
     """What the form for an action remembers of the moment at which it was opened."""
-    return desk.get(f"/desk/instruments/DEMO/{key}/").context["form"]["seen"].value()
+    return re.search('name="seen" value="(.*?)"', desk.get(f"/desk/instruments/DEMO/{key}/").text)[
+        1
+    ]
 
 
 @pytest.mark.parametrize("key", ["resume", "suspend"])

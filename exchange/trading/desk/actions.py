@@ -33,7 +33,7 @@ class Action(RulingForm):
     def __init__(self, watched: Inspected, data: Any = None) -> None:
         super().__init__(data)
         self.symbol, self.oversight = watched.symbol, watched.oversight
-        self.initial["seen"] = rulings.interruption(self.oversight)
+        self.fields["seen"].initial = rulings.interruption(self.oversight)
         self.adapt(watched)
 
     @classmethod
