@@ -77,7 +77,7 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["exchange.accounts.access.HasRole"],
     "EXCEPTION_HANDLER": "exchange.web.errors.handle_exception",
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_FILTER_BACKENDS": ["exchange.web.filters.BoundedFilters"],
     "DEFAULT_PAGINATION_CLASS": "exchange.web.pagination.Pagination",
     "DEFAULT_PARSER_CLASSES": ["exchange.web.parsing.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],

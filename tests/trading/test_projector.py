@@ -1,10 +1,12 @@
 from datetime import date
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from exchange.engine import commands
 from exchange.rulebook import money, times
-from exchange.trading import history
+from exchange.trading import history, outbox
 from exchange.trading.models import Candle, Order, Trade
 from exchange.trading.projector import tables
 from exchange.trading.shards import SHARD
@@ -95,3 +97,37 @@ def test_a_reader_learns_that_the_tables_are_behind(rig):
     assert not tables.wait_for(SHARD, seconds=0)
     rig.project()
     assert tables.wait_for(SHARD, seconds=0)
+
+
+def test_a_failing_receiver_of_a_decision_is_logged_and_holds_up_no_order(rig, caplog):
+    def fail(**signal):
+        Order.objects.all().delete()
+        raise ValueError("A fault in another app")
+
+    outbox.decision_applied.connect(fail)
+    try:
+        rig.send(order("kept"))
+        rig.project()
+    finally:
+        outbox.decision_applied.disconnect(fail)
+
+    assert statuses() == {"kept": ("open", 0, 10)}
+    assert "A fault in another app" in caplog.text
+
+
+@pytest.mark.parametrize("number", ["-1e9999", "1e30"])
+def test_the_tape_refuses_a_trade_number_that_no_column_holds(rig, client, number):
+    rig.project()
+    answer = client.get(f"/api/v1/instruments/DEMO/trades/?after={number}")
+    assert (answer.status_code, list(answer.json()["fields"])) == (400, ["after"])
+
+
+def test_the_outbox_is_locked_before_an_instrument_as_in_every_decision(rig, set_clock):
+    rig.project()
+    set_clock("2026-12-22T10:00")
+    rig.turn()
+    with CaptureQueriesContext(connection) as queries:
+        rig.project()
+
+    sql = " ".join(query["sql"] for query in queries)
+    assert sql.index('FROM "trading_outbox"') < sql.index('UPDATE "trading_instrument"')

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from typing import Final
 
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.dispatch import Signal
 from msgspec.structs import asdict
 
@@ -140,6 +140,8 @@ def _project_instruments(happened: list[tuple[int, Event]]) -> None:
             changes[event.symbol]["reference"] = event.reference
         elif isinstance(event, events.ActionApplied) and times.day_of(at_ms) > event.day:
             changes.setdefault(event.symbol, {})["reference"] = event.reference or event.close
+    if changes:
+        outbox.locked()  # Decisions lock it before an instrument, and the other order deadlocks.
     for symbol, fields in changes.items():
         Instrument.objects.filter(symbol=symbol).update(**fields)
 
@@ -153,7 +155,18 @@ def _project_decisions(shard: int, entries: list[tuple[int, Entry]]) -> None:
             decision.encoded_refusal = codec.encode(entry.events[0])
             logger.warning("The engine refused %s: %s.", decision, entry.events[0].reason)
         decision.save(update_fields=["applied_ms", "encoded_refusal"])
-        outbox.decision_applied.send(Decision, decision=decision, events=entry.events)
+        _announce(decision, entry.events)
         answered.append(decision)
     for decision in answered:
         reversals.follow_up(decision)
+
+
+def _announce(decision: Decision, happened: list[Event]) -> None:
+    """A receiver's fault would come back at every restart, and keep all orders from the tables."""
+    try:
+        with transaction.atomic():
+            outbox.decision_applied.send(Decision, decision=decision, events=happened)
+    except (OperationalError, InterfaceError):
+        raise  # The database's trouble passes, and the whole step is then taken again.
+    except Exception:
+        logger.exception("%s was applied, but what should follow it failed.", decision)
