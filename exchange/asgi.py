@@ -7,7 +7,7 @@ from django.core.asgi import get_asgi_application
 from django.urls import re_path
 
 from exchange.discovery import discover
-from exchange.web.guards import BodyLimit, SameOrigin, refuse_socket
+from exchange.web.guards import BodyLimit, PlainCharset, SameOrigin, refuse_socket
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "exchange.settings")
 
@@ -16,7 +16,7 @@ sockets = [route for module in discover("socket_urls") for route in module.urlpa
 
 application = ProtocolTypeRouter(
     {
-        "http": BodyLimit(pages),
+        "http": BodyLimit(PlainCharset(pages)),
         "websocket": SameOrigin(URLRouter([*sockets, re_path("", refuse_socket)])),  # type: ignore[arg-type]
     }
 )

@@ -25,6 +25,7 @@ from exchange.trading.models import ClassChange, Decision, Instrument
 
 SYMBOL: Final = re.compile(r"[A-Z0-9][A-Z0-9._-]{0,31}")
 MAX_NAME: Final = 200
+MAX_TRADING_UNIT: Final = 1_000_000
 _CURRENCY: Final = re.compile(r"[A-Z]{3}")
 _ALWAYS: Final = date(times.FIRST_YEAR, 1, 1)
 _FACTS: Final = frozenset(
@@ -228,6 +229,8 @@ def _check_facts(instrument: Instrument, timeline: rulebook.Timeline) -> None:
         raise _invalid(_("A reference price is above 0 and up to %(most)s.") % {"most": most})
     if not 0 < instrument.issued <= money.MAX_ISSUED:
         raise _invalid(_("An issue size is from 1 to %(most)s.") % {"most": money.MAX_ISSUED})
+    if (instrument.trading_unit or 0) > MAX_TRADING_UNIT:
+        raise _invalid(_("A trading unit is from 1 to %(most)s.") % {"most": MAX_TRADING_UNIT})
     first, last = instrument.first_day, instrument.last_day
     if first and last and last < first:
         raise _invalid(_("The last trading day is before the first."))

@@ -1,5 +1,6 @@
 """Checks that run before a request reaches Django or a consumer."""
 
+import codecs
 from collections.abc import Awaitable, Callable, MutableMapping
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +8,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.http.request import split_domain_port, validate_host
+from django.utils.http import parse_header_parameters
 
 Scope = MutableMapping[str, Any]
 Message = MutableMapping[str, Any]
@@ -71,7 +73,36 @@ class BodyLimit:
 
     @staticmethod
     async def _refuse(send: Send) -> None:
-        text = f"The request is larger than the limit of {settings.MAX_REQUEST_BYTES >> 20} MB.\n"
-        headers = [(b"content-type", b"text/plain"), (b"connection", b"close")]
-        await send({"type": "http.response.start", "status": 413, "headers": headers})
-        await send({"type": "http.response.body", "body": text.encode()})
+        text = f"The request is larger than the limit of {settings.MAX_REQUEST_BYTES >> 20} MB."
+        await _answer(send, 413, text)
+
+
+@dataclass
+class PlainCharset:
+    """Django decodes even the query by the charset that a request claims, before any middleware.
+
+    Python knows some, such as "hex" and "unicode_escape", that fail or can spell a NUL.
+    """
+
+    application: Application
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        claimed = [value for key, value in scope["headers"] if key == b"content-type"]
+        if _is_plain(b",".join(claimed).decode("latin-1")):
+            await self.application(scope, receive, send)
+        else:
+            await _answer(send, 415, "The request's charset is not supported. Send UTF-8.")
+
+
+def _is_plain(content_type: str) -> bool:
+    try:
+        charset = parse_header_parameters(content_type)[1].get("charset", "utf-8")
+        return codecs.lookup(charset).name.startswith(("utf-8", "ascii", "iso8859-", "cp125"))
+    except (LookupError, ValueError):
+        return False
+
+
+async def _answer(send: Send, status: int, text: str) -> None:
+    headers = [(b"content-type", b"text/plain"), (b"connection", b"close")]
+    await send({"type": "http.response.start", "status": status, "headers": headers})
+    await send({"type": "http.response.body", "body": f"{text}\n".encode()})

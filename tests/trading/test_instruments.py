@@ -111,3 +111,8 @@ def test_exclusion_removes_the_orders_and_frees_the_isin(rig):
     assert rig.engine.symbols() == ["OTHER"]
     assert [each.action for each in Decision.objects.filter(symbol="DEMO")] == ["list", "delist"]
     assert Instrument.objects.get(symbol="DEMO").orders.get().removal == "delisted"
+
+
+def test_a_trading_unit_too_large_for_its_column_is_refused(rig):
+    with pytest.raises(Refusal, match="A trading unit is from 1 to 1000000"):
+        rig.list("HUGE", trading_unit=5_000_000_000)

@@ -1,7 +1,9 @@
 """REST and both sockets, against every real process."""
 
 import json
-from urllib.parse import quote
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import quote, urlsplit
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
@@ -110,6 +112,31 @@ def test_a_socket_hears_only_its_own_members_events(venue):
 
     assert "secret" not in "".join(heard)
     assert json.loads(heard[-1]).items() >= {"id": "mine", "side": "sell", "qty": 10}.items()
+
+
+@pytest.mark.parametrize(
+    ("claim", "status"),
+    [
+        ("charset=UTF-8", 200),
+        ("charset=windows-1250", 200),
+        ("charset=hex", 415),
+        ("charset=unicode_escape", 415),
+        ("charset*=utf-8''%00", 415),
+    ],
+)
+def test_a_claimed_charset_cannot_spell_what_a_database_refuses(venue, claim, status):
+    address = urlsplit(venue.url)
+    with closing(HTTPConnection(address.netloc)) as connection:
+        headers = {"Content-Type": f"text/plain; {claim}"}
+        connection.request("GET", "/notices/?q=%5Cud800", headers=headers)
+        assert connection.getresponse().status == status
+
+
+def test_a_long_ref_is_refused_and_not_echoed(venue):
+    with venue.socket("orders", "trader_a") as socket:
+        socket.send(json.dumps({"op": "cancel_all", "ref": "r" * 201}))
+        answer = receive(socket, "answer")
+    assert (list(answer["fields"]), "ref" in answer) == (["ref"], False)
 
 
 @pytest.mark.parametrize("text", ["", "[]", "{", "[" * 30_000, '{"op": []}', '{"op": "order"}'])

@@ -24,6 +24,9 @@ logger = logging.getLogger(__name__)
 
 MAX_IN_FLIGHT: Final = 5_000
 MAX_SOCKETS_A_MEMBER: Final = 200
+MAX_ECHO: Final = 200
+"""Characters in a `ref`. An answer waits in memory for as long as its client does not read."""
+_ECHOED: Final = ("op", "id", "ref")
 _RECHECK_SECONDS: Final = 30
 """A session can also run out, and nothing announces that."""
 
@@ -138,6 +141,9 @@ class OrderConsumer(NumberedConsumer):
         if self._in_flight >= MAX_IN_FLIGHT:
             text = _("At most %(most)s commands can await an answer. Nothing was done.")
             raise Refusal("too_many_in_flight", text % {"most": MAX_IN_FLIGHT})
+        if message.get("ref") is not None and not _is_echoed(message["ref"]):
+            text = _("A ref is a whole number or text of up to %(most)s characters.")
+            raise Refusal("invalid", text % {"most": MAX_ECHO}, field="ref")
         fields = {name: value for name, value in message.items() if name != "ref"}
         item = entry.prepare(message.get("op"), fields, self.who, self._connection)
         self._in_flight += 1
@@ -157,11 +163,7 @@ class OrderConsumer(NumberedConsumer):
             self._answer(message, "accepted", {"at": times.to_text(future.result().at_ms)})
 
     def _answer(self, message: Json, outcome: str, details: Json) -> None:
-        echoed = {
-            name: value
-            for name in ("op", "id", "ref")
-            if isinstance(value := message.get(name), str | int)
-        }
+        echoed = {name: message[name] for name in _ECHOED if _is_echoed(message.get(name))}
         self.push(encode({"event": "answer", "outcome": outcome, **echoed, **details}))
 
     async def _keep_checking_access(self) -> None:
@@ -178,6 +180,10 @@ class OrderConsumer(NumberedConsumer):
             logger.exception("A socket's access could not be checked, so it is closed.")
         self.end(consumer.CLOSED_FORBIDDEN)
         self._trusted.set()
+
+
+def _is_echoed(value: object) -> bool:
+    return isinstance(value, str | int) and len(str(value)) <= MAX_ECHO
 
 
 def _cancels_on_disconnect(query: bytes) -> bool | None:
