@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 
+from django.db.models.fields.json import KT
 from django.urls import reverse
 from django.utils.formats import localize
 from django.utils.translation import gettext
@@ -26,7 +27,8 @@ def needs(user: User) -> Iterator[Need]:
     if not user.has_role(Role.LISTING_OFFICER):
         return
     drafts = Case.objects.filter(procedure_key=applications.KEY, state=State.DRAFT)
-    chosen = {*drafts.values_list("draft__currency", flat=True)}
+    # As text, because SQLite would read an answer such as "[1]" as JSON.
+    chosen = {*drafts.values_list(KT("draft__currency"), flat=True)}
     day = rates.table_day(clock.today())
     missing = ({"EUR", *chosen} & rates.UNITS.keys()) - rates.on(day).keys()
     if chosen and missing:

@@ -101,3 +101,9 @@ def test_an_officer_is_reminded_of_the_rates_that_open_drafts_need(desk):
     desk.rate("2026-02-27", "EUR", "4.25")
     desk.rate("2026-02-27", "USD", "3.75")
     assert "NBP" not in officer.get("/").text
+
+
+@pytest.mark.parametrize("typed", ["[1]", "{}", "[" * 5_000], ids=range(3))
+def test_what_an_issuer_types_as_a_currency_cannot_break_the_officers_home(desk, typed):
+    desk.draft("both", "main", "shares", currency=typed)
+    assert "Enter the NBP rates" in people.signed_in(desk.officer).get("/").text
