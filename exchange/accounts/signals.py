@@ -12,6 +12,9 @@ access_changed = Signal()
 It says who to check again, not what they lost.
 """
 
+organisation_switched = Signal()
+"""Sent with `organisation` and `by`, in the transaction that deactivates or reactivates it."""
+
 
 def announce_access_change(user_ids: Iterable[int]) -> None:
     affected = list(user_ids)

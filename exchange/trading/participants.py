@@ -1,7 +1,7 @@
 """Who may trade, and in whose name."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, Final, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -18,6 +18,8 @@ from exchange.trading import rights
 from exchange.trading.gate import ids
 from exchange.trading.gate.permissions import Admission, Bar, Scope
 from exchange.trading.models import Client, Order, Participant, Trade
+
+_RULE: Final = "Detailed Rules III § 2"
 
 
 class Standing(NamedTuple):
@@ -61,7 +63,7 @@ class Standing(NamedTuple):
             )
         if not self.member_active:
             message = _("Your firm's right to trade has been withdrawn.")
-            raise Forbidden(message, "Detailed Rules III § 2")
+            raise Forbidden(message, _RULE)
 
 
 def standing(user: User) -> Standing:
@@ -132,7 +134,7 @@ def admit(
 def withdraw(participant: Participant, *, by: User | None, reason: str) -> None:
     """End the right to trade, also on open connections, and cancel the member's orders."""
     if _set_active(participant, False):
-        bar = Bar(cause="withdrawn", rule="Detailed Rules III § 2")
+        bar = Bar(cause="withdrawn", rule=_RULE)
         rights.put(participant, "withdrawn", bar, by=by, reason=reason)
         summary = _("Withdrew the right of %(firm)s to trade.")
         _record(by, "participant.withdrawn", summary, participant, reason=reason)
@@ -144,6 +146,23 @@ def restore(participant: Participant, *, by: User | None, reason: str) -> None:
         rights.revoke(participant, "withdrawn", by=by, reason=reason)
         summary = _("Restored the right of %(firm)s to trade.")
         _record(by, "participant.restored", summary, participant, reason=reason)
+
+
+def follow_organisation(organisation: Organisation, by: User, **signal: Any) -> None:
+    """Nobody can watch a deactivated firm's orders, so they leave the book with its people.
+
+    The bar has a key of its own: reactivation never undoes a withdrawal or a stop.
+    """
+    sponsorships = Client.objects.filter(organisation=organisation)
+    parties = [(member, "") for member in Participant.objects.filter(organisation=organisation)]
+    parties += [(client.participant, str(client.code)) for client in sponsorships]
+    for member, client in parties:
+        key = f"deactivated:{client}"
+        if organisation.is_active:
+            rights.revoke(member, key, by=by)
+        else:
+            bar = Bar(cause="suspended" if client else "withdrawn", client=client, rule=_RULE)
+            rights.put(member, key, bar, by=by)
 
 
 def _participant(user: User) -> Participant:

@@ -171,3 +171,25 @@ def test_the_flag_needs_a_direct_clients_code_and_brings_its_limits(firm):
     assert (
         refusal(firm.trader.modify(firm.trader.enter(**flagged), qty=11))[0] == "order_size_limit"
     )
+
+
+def test_deactivating_a_member_cancels_its_and_its_clients_orders(floor, firm, rival, client):
+    for desk in (firm.trader, client, rival.trader):
+        desk.enter()
+    administrator = people.user(Role.ADMINISTRATOR)
+
+    organisations.deactivate(administrator, firm.organisation)
+    floor.turn()
+    assert [len(list(floor.engine.orders_of(code))) for code in ("AAA", "BBB")] == [0, 1]
+
+    organisations.reactivate(administrator, firm.organisation)
+    assert client.send().status_code == 201
+
+
+def test_deactivating_a_sponsored_client_cancels_only_its_orders(firm, client):
+    own = firm.trader.enter()
+    client.enter()
+
+    organisations.deactivate(people.user(Role.ADMINISTRATOR), client.client.organisation)
+
+    assert firm.supervisor.live() == {own}
