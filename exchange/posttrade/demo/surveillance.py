@@ -6,7 +6,7 @@ from exchange import clock
 from exchange.engine.commands import Cancel, NewOrder
 from exchange.engine.terms import Origin, Terms
 from exchange.posttrade.demo.trades import is_trading
-from exchange.rulebook.ticks import Ticks
+from exchange.rulebook.ticks import ticks_for
 from exchange.rulebook.vocabulary import Side
 from exchange.trading import outbox, rules
 from exchange.trading.models import Decision, Instrument
@@ -22,7 +22,7 @@ def seed() -> None:
     if done or fund is None or not is_trading(fund):
         return
     price = fund.reference
-    tick = Ticks(rules.current().rules(fund.class_key, clock.today()).ticks).at(price)
+    tick = ticks_for(rules.current().rules(fund.class_key, clock.today())).at(price)
     layers = [_order(_SUSPECT, f"layer-{n}", "buy", 400, price - n * tick) for n in (1, 2, 3, 4)]
     outbox.decide_all(
         [
