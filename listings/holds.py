@@ -60,9 +60,10 @@ def release(resolution: Resolution) -> None:
 
 
 def resume(resolution: Resolution) -> None:
-    """End every hold but that of an exclusion, which only its own case can lift (§ 14a(4))."""
+    """End the holds resolved before it. An exclusion's only its own case can lift (§ 14a(4))."""
     instrument = _locked(resolution)
-    in_force(instrument).filter(pending_exclusion=False).update(ended_on=clock.today())
+    earlier = in_force(instrument).filter(pending_exclusion=False, resolution__lt=resolution.pk)
+    earlier.update(ended_on=clock.today())
     _resume_if_free(resolution, instrument, resolution.text)
 
 

@@ -55,6 +55,16 @@ def test_a_resumption_ends_a_suspension_early_and_once(desk, share):
     assert told_to_engine() == ["suspend", "resume"]
 
 
+def test_a_dated_resumption_leaves_a_suspension_resolved_after_it(desk, share):
+    move(desk, "suspension_motion", share)
+    desk.resolve(request(desk, "resumption", share), terms={"start": "2026-03-04"})
+    move(desk, "suspension_motion", share, ground="breach", terms={"until": "2026-03-10"})
+    desk.wake("2026-03-04")
+    assert told_to_engine() == ["suspend"]
+    desk.wake("2026-03-11")
+    assert told_to_engine() == ["suspend", "resume"]
+
+
 def test_the_public_and_the_supervisor_hear_of_a_measure_but_not_its_reasons(
     desk, share, settings, mailoutbox, django_capture_on_commit_callbacks
 ):
