@@ -23,7 +23,7 @@ MAX_ROWS: Final = 10
 def live_orders(request: HttpRequest) -> dict[str, Any]:
     """The firm's live orders by instrument, those with a held remainder first."""
     rights = rights_of(user_of(request))
-    left = F("qty") - F("filled")
+    left = F("qty") - F("filled") - F("annulled")
     rows = list(
         rights.orders.filter(status__in=[Order.Status.OPEN, Order.Status.HELD])
         .values("instrument_id", "instrument__name")

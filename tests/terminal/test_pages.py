@@ -83,7 +83,7 @@ def test_the_home_page_sums_up_the_firms_own_live_orders(trader, listed, set_clo
     set_clock("2026-12-21T10:00")
     listed("OURS", "HELD", "THEIRS")
     held = {"until": "2026-12-21T10:30:00+01:00", "rule": "Detailed Rules IV § 61"}
-    order("ONE", "OURS", qty=1_500, filled=266)
+    order("ONE", "OURS", qty=1_500, filled=200, annulled=66)
     order("ONE", "OURS", qty=9_000, status="cancelled")
     order("ONE", "HELD", status="held", held=held)
     order("TWO", "THEIRS", status="held", held=held)
