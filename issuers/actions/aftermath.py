@@ -15,9 +15,10 @@ from exchange.accounts.access import require_role
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.board import notices
-from exchange.engine import commands
+from exchange.engine import commands, corporate
 from exchange.refusal import Refusal
 from exchange.rulebook import money
+from exchange.sweeping import by_itself
 from exchange.trading import instruments, marks, outbox, rules
 from exchange.trading.models import Decision, Instrument, PriceAdjustment
 from exchange.web import figures
@@ -40,7 +41,7 @@ def sweep() -> None:
     rights = Q(kind=ActionKind.RIGHTS_ISSUE, rights=None, ex_day__gte=recent)
     open_ = Q(state=ActionState.SCHEDULED) | Q(bonus | rights, state=ActionState.APPLIED)
     for action in CorporateAction.objects.filter(open_).reverse():
-        with transaction.atomic():
+        with by_itself(action):
             outbox.locked()
             action.refresh_from_db()
             _follow_up(action)
@@ -81,9 +82,21 @@ def _follow_up(action: CorporateAction) -> None:
         return
     if action.kind == ActionKind.RIGHTS_ISSUE:
         _price_rights(action)
-    before = action.adjustment.issued if action.adjustment else instrument.issued
-    if action.awaits_new_shares and instrument.issued >= before + action.new_shares:
+    if action.awaits_new_shares and instrument.issued >= _issued_with_bonus(action):
         note_new_shares(action)
+
+
+def _issued_with_bonus(bonus: CorporateAction) -> int:
+    """The number in trading once the bonus shares are listed, in the shares of today."""
+    assert bonus.adjustment is not None
+    issued = bonus.adjustment.issued + bonus.new_shares
+    later = bonus.instrument.adjustments.filter(pk__gt=bonus.adjustment.pk).exclude(reference=None)
+    actions = {each.key: each for each in bonus.instrument.corporate_actions.all()}
+    for adjustment in later:
+        action = actions.get(adjustment.key)
+        if action and ActionStep.COUNT in set(kinds.steps(action.kind)) - set(action.waived):
+            issued = corporate.recounted(issued, (action.shares, action.new_shares))
+    return issued
 
 
 def _watch(action: CorporateAction) -> None:
@@ -165,7 +178,8 @@ def _price_rights(action: CorporateAction) -> None:
         issuer=shares.issuer,
         market=shares.market,
         class_key__in=classes_of(["pre_emptive_rights"]),
-        first_day__gt=max(clock.today(), action.last_day),
+        first_day__gt=action.last_day,
+        first_day__gte=clock.today(),
     )
     if found := rights.first():
         eve = (found.first_day or date.max) - _DAY

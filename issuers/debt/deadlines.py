@@ -6,7 +6,6 @@ The engine is always told of the next deadline in advance, and suspends trading 
 from datetime import date, datetime, time, timedelta
 from typing import Final
 
-from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.formats import localize
@@ -18,6 +17,7 @@ from exchange.board import notices
 from exchange.engine import commands
 from exchange.engine.terms import Span
 from exchange.rulebook import Calendar
+from exchange.sweeping import by_itself
 from exchange.trading import instruments, interest, outbox, rules
 from exchange.trading.models import Instrument, InterestTable
 from exchange.web import figures
@@ -83,10 +83,11 @@ def sweep() -> None:
     stale = Q(table_duty=None) | Q(table_duty__reviewed_on__lt=now.date())
     missed = Q(table_duty__due_at__lte=now, table_duty__announced=False)
     for bond in watched.filter(stale | missed):
-        with transaction.atomic():
+        with by_itself(bond):
             outbox.locked()
             announce_if_missed(bond)
             review(bond)
+    redemption.end_liquidated_funds()
 
 
 def review(bond: Instrument) -> None:

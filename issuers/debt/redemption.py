@@ -17,6 +17,7 @@ from exchange.board.procedure import Effect
 from exchange.board.questions import Attachment, Computed, Fact, Finding, Item
 from exchange.board.time_limits import business_days
 from exchange.refusal import Refusal
+from exchange.sweeping import by_itself
 from exchange.trading import instruments, interest, outbox, rules
 from exchange.trading.models import Instrument
 from exchange.web import figures
@@ -100,11 +101,22 @@ class Redemption(ask.InstrumentNotice):
         yield Effect("redeem", _("Change of the listing"), _carry_out)
 
 
+def end_liquidated_funds() -> None:
+    kinds = [kind for kind, events in _EVENTS.items() if Event.LIQUIDATION in events]
+    funds = Instrument.objects.listed().filter(class_key__in=ask.classes_of(kinds))
+    over = funds.filter(issuer__isnull=False, last_day__lt=clock.today())
+    for fund in over:
+        with by_itself(fund):
+            outbox.locked()
+            if over.filter(pk=fund.pk).exists():
+                end_if_matured(fund)
+
+
 def end_if_matured(bond: Instrument) -> bool:
-    """Take a bond off the list once its last trading day is over."""
+    """Take a bond, or a fund, off the list once its last trading day is over."""
     if not (bond.issuer_id and bond.last_day and bond.last_day < clock.today()):
         return False
-    instruments.exclude(bond, reason="Maturity")
+    instruments.exclude(bond, reason="Maturity" if bond.par else "Liquidation")
     body = _("%(isin)s traded last on %(day)s.") % {
         "isin": bond.isin,
         "day": localize(bond.last_day),

@@ -1,6 +1,5 @@
 """Watching duties: reminders before the day, and a case for staff after it."""
 
-import logging
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, timedelta
 from typing import Final
@@ -20,11 +19,10 @@ from exchange.board.models import Resolution
 from exchange.board.services.transitions import written
 from exchange.board.time_limits import end_of, start_of
 from exchange.refusal import Refusal
+from exchange.sweeping import by_itself
 from exchange.web.navigation import Need
 from issuers.models import Draft, Duty, Profile, Report
 from issuers.models.reports import DutyQuerySet
-
-logger = logging.getLogger(__name__)
 
 PENALTY: Final = "issuers.penalty"
 SUPERVISORS: Final = (Role.LISTING_OFFICER, Role.BOARD_MEMBER)
@@ -79,11 +77,8 @@ def watch() -> None:
     for duty in near.select_related("issuer"):
         step = _open_case if duty.due_on < today else _remind if _is_to_remind(duty) else None
         if step and not _is_scheduled(duty):
-            try:
+            with by_itself(duty):
                 _once(duty, step)
-            except Exception:
-                # The next run tries again. Other issuers must not wait for this one.
-                logger.exception("Duty %d was not followed up", duty.pk)
 
 
 def needs(user: User) -> Iterable[Need]:
@@ -111,7 +106,6 @@ def _chairs_needs() -> Iterator[Need]:
         yield Need(title, report.get_absolute_url(), report.title, clock.today())
 
 
-@transaction.atomic
 def _once(duty: Duty, step: Callable[[Duty], None]) -> None:
     Profile.locked(duty.issuer)
     unchanged = Duty.objects.open().filter(pk=duty.pk, case=None, reminded_on=duty.reminded_on)

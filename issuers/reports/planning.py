@@ -15,6 +15,7 @@ from exchange.accounts.models import Organisation, User
 from exchange.accounts.roles import Role
 from exchange.refusal import Refusal
 from exchange.rulebook import business_calendar
+from exchange.sweeping import by_itself
 from exchange.trading.models import Instrument
 from issuers.models import Duty, IssuerType, Profile, Report
 from issuers.reports import periodic
@@ -51,7 +52,8 @@ def refresh_all() -> None:
             or known.planned_year != known.year().number
             or (known.since, known.until) != _span(known, instruments)
         ):
-            refresh(issuer)
+            with by_itself(issuer):
+                refresh(issuer)
 
 
 @transaction.atomic

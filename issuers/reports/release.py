@@ -1,6 +1,5 @@
 """Publishing a draft: at once, at the next permitted hour, or out of hours with a reason."""
 
-import logging
 from datetime import datetime, timedelta
 from typing import Final
 
@@ -18,13 +17,12 @@ from exchange.board.services.transitions import written
 from exchange.board.sheets import Sheet
 from exchange.board.time_limits import start_of
 from exchange.refusal import Refusal
+from exchange.sweeping import by_itself
 from exchange.trading.models import Instrument
 from issuers.models import Draft, Duty, Profile, Report
 from issuers.models.reports import Content
 from issuers.reports import drafts, form, hours, register, timetable
 from issuers.reports.kinds import Family
-
-logger = logging.getLogger(__name__)
 
 MAX_REPORTS_A_DAY: Final = 100
 LONGEST_WAIT: Final = timedelta(days=31)
@@ -73,11 +71,8 @@ def release_due() -> None:
     """Publish what has fallen due, oldest first. What an outage took past its window waits."""
     due = Draft.objects.filter(release_at__lte=clock.now()).select_related("issuer")
     for draft in due.order_by("meant_for", "opened_at"):
-        try:
+        with by_itself(draft):
             _release_if_due(draft)
-        except Exception:
-            # It is still scheduled, so the next run tries again. Others must not wait for it.
-            logger.exception("Report %s was not released", draft.pk)
 
 
 def freeze(draft: Draft, sheet: Sheet) -> None:
@@ -110,7 +105,6 @@ def publish(draft: Draft, at: datetime, urgency: str = "") -> Report:
     return report
 
 
-@transaction.atomic
 def _release_if_due(draft: Draft) -> None:
     Profile.locked(draft.issuer)
     now = clock.now()

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Final
 
-from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -19,6 +18,7 @@ from exchange.board.procedure import Appeal, Effect
 from exchange.board.questions import Attachment, Fact, Finding, Item
 from exchange.board.time_limits import TimeLimit, business_days
 from exchange.board.vocabulary import Outcome
+from exchange.sweeping import by_itself
 from exchange.trading.models import Participant
 from members import cases
 from members import questions as ask
@@ -99,9 +99,9 @@ class Exclusion(cases.Motion):
 def raise_exclusions() -> None:
     """Put before staff each suspension for loss of clearing that ran out and was never lifted."""
     waiting = _run_out().filter(exclusion_motion=None, participant__in=roll.listed())
-    for pk in waiting.values_list("pk", flat=True):
-        with transaction.atomic():
-            for suspension in waiting.select_for_update().filter(pk=pk):
+    for found in waiting.all():
+        with by_itself(found):
+            for suspension in waiting.select_for_update().filter(pk=found.pk):
                 _raise_exclusion(suspension)
 
 

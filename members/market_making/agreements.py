@@ -3,7 +3,6 @@
 from datetime import date, datetime, time
 from typing import Final
 
-from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
@@ -14,6 +13,7 @@ from exchange.board.models import Resolution
 from exchange.board.time_limits import start_of
 from exchange.engine.state.venue import NEVER
 from exchange.rulebook.vocabulary import Account
+from exchange.sweeping import by_itself
 from exchange.trading import instruments, outbox, rights, rules
 from exchange.trading.gate.permissions import Appointment
 from exchange.trading.models import Instrument, Participant
@@ -121,7 +121,8 @@ def follow_the_calendar() -> None:
     related = open_ones.select_related("participant", "instrument")
     for agreement in related.filter(Q(instrument__isnull=False) | Exists(listed) | _ended()):
         if _is_behind(agreement):
-            _catch_up(agreement)
+            with by_itself(agreement):
+                _catch_up(agreement)
 
 
 def _ended() -> Q:
@@ -135,7 +136,6 @@ def _is_behind(agreement: Agreement) -> bool:
     return agreement.is_active and agreement.participant.code not in instrument.market_makers
 
 
-@transaction.atomic
 def _catch_up(agreement: Agreement) -> None:
     _lock(agreement)
     if agreement.announced_end:

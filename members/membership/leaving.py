@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Final
 
-from django.db import transaction
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -19,6 +18,7 @@ from exchange.board.models import Case, Resolution
 from exchange.board.procedure import Effect
 from exchange.board.questions import Fact, Finding, Item
 from exchange.board.time_limits import months
+from exchange.sweeping import by_itself
 from exchange.trading.models import Participant
 from members import audience, cases
 from members import questions as ask
@@ -99,7 +99,7 @@ def raise_lapses() -> None:
     """Open a motion for each admission that has gone unused. The repeal is the Board's choice."""
     waiting = Membership.objects.filter(started_on=None, ended_on=None, lapse_motion=None)
     for found in filter(_is_unused, waiting):
-        with transaction.atomic():
+        with by_itself(found):
             for membership in waiting.select_for_update().filter(pk=found.pk):
                 _raise_lapse(membership)
 

@@ -260,3 +260,28 @@ def test_staff_enter_an_action_for_an_issuer_without_an_account(floor):
     floor.propose(case)
     floor.at(EX_DAY)
     assert floor.quote("ABC")["reference"] == "58.00"
+
+
+def test_a_later_split_is_not_taken_for_the_listing_of_bonus_shares(floor):
+    share = floor.list("ABC")
+    confirm(floor, **BONUS)
+    confirm(floor, **SPLIT | {"record_day": "2026-12-29"})
+    floor.at("2026-12-29T10:00")
+    floor.at("2026-12-30T10:00")
+    assert floor.quote("ABC")["class"] == "main.shares.one_auction"
+    instruments.update_listing(share, issued=25_000_000)
+    floor.at()
+    floor.at("2027-01-04T10:00")
+    assert floor.quote("ABC")["class"] == "main.shares"
+
+
+def test_rights_listed_on_the_morning_of_their_first_day_start_from_the_shares_close(floor):
+    floor.list("ABC")
+    confirm(floor, **RIGHTS)
+    floor.at(EX_DAY)
+    floor.trade("ABC", "58.00")
+    floor.at("2026-12-28T07:00")
+    floor.list("ABCPP", "main.rights", "3.00", first_day=date(2026, 12, 28))
+    floor.at()
+    floor.at("2026-12-28T08:30")
+    assert floor.quote("ABCPP")["reference"] == "4.50"
