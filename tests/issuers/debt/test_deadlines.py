@@ -12,7 +12,7 @@ from exchange.rulebook import money
 from exchange.trading import instruments, interest
 from exchange.trading.desk import rulings
 from exchange.trading.models import Instrument
-from issuers.debt import bonds, drafting, navigation, publishing, redemption
+from issuers.debt import bonds, drafting, navigation, publishing, redemption, symbols
 from tests import people
 from tests.issuers.floor import announced, marked, refusal
 from tests.listings.desk import BONDS, Desk
@@ -108,6 +108,17 @@ def test_a_late_table_and_a_board_suspension_each_need_their_own_end(floor):
     assert floor.phase("BOND") == "continuous"
 
 
+def test_the_board_announces_no_resumption_that_a_late_table_prevents(floor):
+    bond = floater(floor)
+    answers = {"instrument": "BOND", "ground": "safety", "reasons": "See the file."}
+    for key in ("listings.suspension_motion", "listings.resumption"):
+        case = floor.file(key, floor.officer, answers, about=bond.issuer)
+        floor.resolve(case, reasons="Investors are at risk.")
+        floor.at("2027-01-13T10:00")
+    assert floor.phase("BOND") == "suspended"
+    assert announced("BOND")[-1] == "The Board's suspension of BOND has ended"
+
+
 def test_the_chair_cannot_end_the_suspension(floor):
     floater(floor)
     floor.at("2027-01-13T10:00")
@@ -195,6 +206,23 @@ def test_a_fund_trades_last_on_the_third_session_before_its_liquidation(floor):
         floor.notify(redemption.KEY, instrument="FUND", event="liquidation", day="2027-01-15")
     )
     assert Instrument.objects.get().last_day == date(2027, 1, 12)
+    floor.at("2027-01-13T00:01")
+    assert not Instrument.objects.listed().exists()
+    assert announced("FUND") == ["The last trading day of FUND", "Trading in FUND has ended"]
+
+
+def test_a_bond_that_cannot_be_reviewed_does_not_hold_up_the_others(floor, monkeypatch, caplog):
+    def place(bond, *args, **kwargs):
+        if bond.symbol == "AAA":
+            raise ValueError
+
+    monkeypatch.setattr(symbols, "place", place)
+    for symbol in ("AAA", "BBB"):
+        floor.list(symbol, "catalyst.debt", "100", par=money.parse(100))
+    assert floor.phase("BBB") == "suspended"
+    assert "was not followed up" in caplog.text
+    monkeypatch.setattr(symbols, "place", lambda *args, **kwargs: None)
+    assert floor.phase("AAA") == "suspended"
 
 
 @pytest.mark.parametrize(("published", "first_day"), [("14:59", 23), ("15:01", 28)])
