@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
+from typing import Any, Final
 
 from django.contrib import messages
 from django.db.models import Max, OuterRef, Q, Subquery
@@ -19,6 +19,10 @@ from exchange.web.forms import refusals_on
 from exchange.web.pagination import page_of
 from issuers.debt import bonds, deadlines, drafting, files, publishing, standing
 from issuers.debt.forms import SearchForm, TermsForm, UploadForm
+from issuers.models import DraftingTerms
+
+_LASTING_TERMS: Final = "accrues_from", "maturity", "months", "day_count", "floating", "record_days"
+"""Not the rate, so that a floater's last one is never published again by a slip."""
 
 
 @public
@@ -90,7 +94,10 @@ def draft(request: HttpRequest, isin: str) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             drafted = drafting.draft(isin, drafting.Terms(**form.cleaned_data))
-            return _preview(request, bond, drafted)
+            preview = _preview(request, bond, drafted)
+            typed = {name: form[name].value() for name in _LASTING_TERMS}
+            DraftingTerms.objects.update_or_create({"typed": typed}, isin=isin)
+            return preview
     return render(request, "issuers/debt/draft.html", {"bond": bond, "form": form})
 
 
@@ -112,10 +119,12 @@ def _is_corrected(table: InterestTable, published: Sequence[InterestTable]) -> b
 def _suggested_terms(bond: Instrument) -> dict[str, Any]:
     """A table that follows on from the last one, or else starts with the bond's interest."""
     last = InterestTable.objects.filter(isin=bond.isin).order_by("last_day", "id").last()
+    earlier = DraftingTerms.objects.filter(isin=bond.isin).first()
+    lasting: dict[str, Any] = earlier.typed if earlier else {}
     if last is None:
-        return {"par": money.to_decimal(bond.par or 0)}
+        return lasting | {"par": money.to_decimal(bond.par or 0)}
     par = money.to_decimal(last.accruals()[-1].par)
-    return {"par": par, "since": last.last_day + timedelta(days=1)}
+    return lasting | {"par": par, "since": last.last_day + timedelta(days=1)}
 
 
 def _preview(

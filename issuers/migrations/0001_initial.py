@@ -19,6 +19,13 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="DraftingTerms",
+            fields=[
+                ("isin", models.CharField(max_length=12, primary_key=True, serialize=False)),
+                ("typed", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Profile",
             fields=[
                 (

@@ -1,5 +1,5 @@
 from issuers.models.actions import ActionKind, ActionState, ActionStep, CorporateAction
-from issuers.models.debt import TableDuty
+from issuers.models.debt import DraftingTerms, TableDuty
 from issuers.models.reports import Draft, Duty, IssuerType, Profile, Report
 
 __all__: list[str] = [
@@ -8,6 +8,7 @@ __all__: list[str] = [
     "ActionStep",
     "CorporateAction",
     "Draft",
+    "DraftingTerms",
     "Duty",
     "IssuerType",
     "Profile",

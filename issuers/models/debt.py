@@ -15,3 +15,13 @@ class TableDuty(models.Model):
 
     def __str__(self) -> str:
         return f"Interest tables of {self.instrument}"
+
+
+class DraftingTerms(models.Model):
+    """A bond's lasting terms as they were last typed, to fill in the form for its next table."""
+
+    isin = models.CharField(max_length=12, primary_key=True)
+    typed = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Terms of {self.isin}"

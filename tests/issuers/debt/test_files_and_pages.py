@@ -105,6 +105,14 @@ def test_the_forms_keep_their_errors_beside_the_fields(floor, bond):
     assert list(uploaded.context["form"].errors) == ["file"]
 
 
+def test_the_next_draft_starts_from_the_same_terms_but_not_the_same_rate(floor, bond):
+    issuer, url = people.signed_in(floor.issuer), f"/interest-tables/{bond.isin}/draft/"
+    issuer.post(url, TERMS | {"floating": "on"})
+    form = issuer.get(url).context["form"]
+    assert (form["floating"].value(), form["rate"].value()) == (True, None)
+    assert f'value="{TERMS["maturity"]}"' in str(form["maturity"])
+
+
 def test_tables_are_drafted_uploaded_and_read_over_rest(floor, bond, client):
     issuer, url = people.api(floor.issuer), f"/api/v1/bonds/{bond.isin}/"
     upload = {"file": SimpleUploadedFile("t.csv", POLISH)}
