@@ -146,6 +146,12 @@ class RegulationSMotion(cases.Motion):
             _save(right, right.case.resolution.effective_on, None, None)
 
 
+def end_with_membership(member: Participant) -> None:
+    """A firm that is admitted again declares again."""
+    if right := RegulationSRight.objects.filter(participant=member).first():
+        _save(right, right.first_day, right.ended_on or clock.today(), None)
+
+
 def _earliest(case: Case) -> date:
     return max(WAIT.after(case.filed_on or clock.today()), clock.today())
 

@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from exchange import clock
 from exchange.board import notices
 from exchange.board.models import Resolution
-from exchange.trading import outbox, participants, rights
+from exchange.trading import clients, outbox, participants, rights
 from exchange.trading.models import Participant
+from members.access import regulation_s
 from members.brokers import certificates, terminals
 from members.cases import participant_of
 from members.market_making import agreements
@@ -83,6 +84,10 @@ def end(resolution: Resolution, ending: Ending) -> None:
     terminals.take_back(member)
     for certificate in member.certificates.filter(ended_on=None):
         certificates.close(certificate, None)
+    for client in member.clients.current():
+        clients.end_access(client, by=None, reason=str(resolution))
+    regulation_s.end_with_membership(member)
+    member.algorithms.filter(ended_on=None).update(ended_on=clock.today())
     about = {"firm": member.organisation, "code": member.code}
     title = _("%(firm)s (%(code)s) is no longer a member") % about
     notices.publish(title, f"{resolution}.", source=resolution.basis)

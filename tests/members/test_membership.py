@@ -9,9 +9,10 @@ from exchange.accounts.models import User
 from exchange.board import services
 from exchange.board.models import Case, PublicNotice
 from exchange.rulebook.vocabulary import Kind
-from exchange.trading import participants
+from exchange.trading import clients, participants
 from members import duties, samples
 from members.membership import leaving, roll, scope
+from members.models import LegalText, RegulationSRight
 from tests import people
 from tests.members.firm import Firm
 from tests.members.session import refusal
@@ -145,6 +146,19 @@ def test_a_member_resigns_and_can_come_back_under_its_old_code(session, firm, cl
     assert session.enter(firm)[0] == "not_started"
     session.at("2026-12-28T10:00")
     assert session.enter(firm) is None
+
+
+def test_a_former_members_clients_and_declaration_do_not_come_back_with_it(session, firm):
+    for kind in LegalText.Kind:
+        LegalText.objects.create(kind=kind, content=b"", uploaded_by=firm.office.officer)
+    firm.decide(firm.file("regulation_s"))
+    client = {"code": 1001, "name": "Client", "lei": fictional_lei("client"), "sponsored": True}
+    clients.open_access(firm.member, **client, first_day=date(2026, 12, 21), by=None)
+    firm.decide(firm.file("resignation", last_day="2026-12-22"))
+    session.at("2026-12-23T10:00")
+    firm.join()
+    assert firm.member.clients.get().ended_on == date(2026, 12, 23)
+    assert RegulationSRight.objects.get().ended_on == date(2026, 12, 23)
 
 
 def test_the_public_list_gives_codes_and_standing_but_no_applicants(client, firm, applicant):
