@@ -22,6 +22,7 @@ from exchange.trading import participants
 from exchange.trading.models import Participant
 from members import cases
 from members.access import fields, filing
+from members.models import CodeType
 from members.models.access import Algorithm
 
 ANNEX: Final = "Detailed Rules Annex 6c"
@@ -87,14 +88,21 @@ def retire(actor: User, algorithm: Algorithm) -> None:
 
 def _problems(member: Participant, rows: list[dict[str, Any]]) -> Iterator[str]:
     known = dict(member.algorithms.values_list("code", "identifier"))
-    clients = set(member.clients.values_list("code", flat=True))
+    parties = member.long_codes.filter(corrected_at=None).exclude(type=CodeType.ALGORITHM)
+    taken = {
+        *member.clients.values_list("code", flat=True),
+        *parties.values_list("short_code", flat=True),
+    }
     counts = Counter(row["code"] for row in rows)
     for row in {row["code"]: row for row in rows}.values():
         code = row["code"]
         if counts[code] > 1:
             yield gettext("%(code)s is in the table more than once.") % row
-        elif code in clients or known.get(code, row["identifier"]) != row["identifier"]:
-            yield gettext("%(code)s already stands for a client or another algorithm.") % row
+        elif code in taken or known.get(code, row["identifier"]) != row["identifier"]:
+            yield (
+                gettext("%(code)s already stands for a client, a person or another algorithm.")
+                % row
+            )
         elif row["reason"] == "changed" and code not in known:
             yield gettext("%(code)s has not been notified before, so it is new.") % row
 

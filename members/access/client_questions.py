@@ -14,6 +14,7 @@ from exchange.refusal import Refusal
 from exchange.trading import clients
 from exchange.trading.models import Participant
 from members.access import fields, filing
+from members.codes import providing
 from members.questions import text
 
 _CATEGORIES: Final = {
@@ -108,6 +109,7 @@ def code_is_free(member: Participant, answers: Answers, *, sponsored: bool) -> F
         return Finding("code", title, None, source)
     try:
         clients.check_new(member, answers["code"], answers["lei"], sponsored=sponsored)
+        providing.require_free_for_client(member, answers["code"], answers["lei"])
     except Refusal as refusal:
         return Finding("code", title, False, source, figure=refusal.message)
     return Finding("code", title, True, source)

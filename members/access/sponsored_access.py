@@ -8,6 +8,7 @@ from django import forms
 from django.utils.formats import localize
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from exchange import clock
 from exchange.board.answers import Answers
@@ -26,6 +27,7 @@ from members.models.access import ClientFile
 
 ANNEX: Final = "Detailed Rules Annex 6b"
 _RULE: Final = "Detailed Rules II § 1e"
+_ACCOUNTS: Final[dict[str, StrOrPromise]] = {"own": _("Its own"), "client": _("Its clients'")}
 
 
 class SponsoredAccess(cases.Filing):
@@ -80,6 +82,8 @@ class SponsoredAccess(cases.Filing):
             "markets": fields.in_words(answers["markets"], fields.markets()),
             "kinds": fields.in_words(answers["kinds"], fields.KINDS),
         }
+        accounts = fields.in_words(answers["accounts"], _ACCOUNTS)
+        yield gettext("Accounts on which the client may trade: %s.") % accounts
         if terms["first_day"]:
             yield gettext("The access begins on %s.") % localize(terms["first_day"])
 
@@ -97,7 +101,7 @@ def _scope_and_limits() -> Iterator[Item]:
     del markets[CERTIFIED_MARKET]  # where only a member's own people may act
     yield Fact("markets", _("Markets"), fields.several(markets), ANNEX)
     yield Fact("kinds", _("Instruments"), fields.several(fields.KINDS), ANNEX)
-    whose = fields.several({"own": _("Its own"), "client": _("Its clients'")})
+    whose = fields.several(_ACCOUNTS)
     yield Fact("accounts", _("On whose account the client trades"), whose, ANNEX)
     yield Heading(_("Pre-trade limits"), _("You can change them at any time afterwards."))
     for key, field in fields.limit_fields(required=True).items():

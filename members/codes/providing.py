@@ -48,7 +48,8 @@ class Delivery:
     def __init__(self, member: Participant, *, correct: bool = False) -> None:
         self._member, self._correct, self._vault = member, correct, Vault()
         self._held = {row.short_code: row for row in member.long_codes.filter(corrected_at=None)}
-        self._clients = dict(member.clients.current().values_list("code", "lei"))
+        self._clients = dict(member.clients.values_list("code", "lei"))
+        self._algorithms = set(member.algorithms.values_list("code", flat=True))
         self._given: dict[int, Mapping] = {}
         self._new: list[Mapping] = []
 
@@ -60,6 +61,8 @@ class Delivery:
             return
         if self._clients.get(code, mapping.long_code) != mapping.long_code:
             raise _conflict(_("This short code belongs to a client with electronic access."))
+        if code in self._algorithms and mapping.type != CodeType.ALGORITHM:
+            raise _conflict(_("This short code belongs to a notified algorithm."))
         held = self._held.get(code)
         if held is None or (held.type, self._vault.open(held)) != mapping[1:]:
             if held and not self._correct:
@@ -98,6 +101,14 @@ class Delivery:
             firm = member.organisation
             audit.record(by, "long_codes.provided", summary, subject=member, organisation=firm)
         return tally
+
+
+def require_free_for_client(member: Participant, code: int, lei: str) -> None:
+    """Refuse a client's short code if it already stands for somebody or something else."""
+    held = member.long_codes.filter(short_code=code, corrected_at=None).first()
+    if (held and Vault().open(held) != lei) or member.algorithms.filter(code=code).exists():
+        message = _("The short code %(code)s already has another long code.") % {"code": code}
+        raise Refusal("code_taken", message, RULE, field="code")
 
 
 def provide(by: User, given: Iterable[Mapping], *, correct: bool = False) -> Tally:

@@ -10,8 +10,11 @@ from exchange.accounts.roles import Role
 from exchange.board import services
 from exchange.board.samples import placeholder_pdf
 from exchange.refusal import Refusal
+from exchange.trading import clients
 from exchange.web.navigation import needs
 from members.access import legal_texts, samples
+from members.codes import providing
+from members.codes.mappings import checked
 from members.models import LegalText
 from tests import people
 from tests.members.access.floor import refusal
@@ -61,6 +64,30 @@ def test_an_application_for_sponsored_access_says_what_it_lacks(file, firm, chan
 
     with pytest.raises(Refusal, match=problem):
         file("sponsored_access", **sponsorship(**change))
+
+
+def test_a_short_code_stands_for_one_party_in_filings_and_uploads_alike(file, firm):
+    other, user = fictional_lei("other"), firm.supervisor.user
+    providing.provide(
+        user, [checked(1001, "entity", other), checked(1002, "entity", CLIENT["lei"])]
+    )
+    with pytest.raises(Refusal, match="1001 already has another long code"):
+        file("sponsored_access", **sponsorship())
+    assert file("sponsored_access", **sponsorship(code=1002)).number
+
+    clients.end_access(firm.give_access(2001), by=None, reason="It has left.")
+    with pytest.raises(Refusal, match="belongs to a client"):
+        providing.provide(user, [checked(2001, "entity", other)])
+
+    row = {"code": 1001, "identifier": "QUOTER", "reason": "new", "testing": "In a test."}
+    notice = {"tested_in": ["exchange"], "venues": ["regulated"]}
+    with pytest.raises(Refusal, match="1001 already stands for"):
+        file("algorithms", algorithms=[row], **notice)
+    file("algorithms", algorithms=[row | {"code": 3001}], **notice)
+    with pytest.raises(Refusal, match="belongs to a notified algorithm"):
+        providing.provide(user, [checked(3001, "entity", other)])
+    with pytest.raises(Refusal, match="3001 already has another long code"):
+        file("sponsored_access", **sponsorship(code=3001))
 
 
 def test_a_firm_that_is_not_a_member_cannot_file(office, floor):
