@@ -18,6 +18,7 @@ from exchange.accounts.roles import Role
 from exchange.board import notices
 from exchange.engine.state.venue import NEVER
 from exchange.refusal import Forbidden, Refusal
+from exchange.rulebook import times
 from exchange.trading import outbox, participants, rights
 from exchange.trading.gate.permissions import Bar
 from exchange.trading.models import Client, Decision, Participant, Stop
@@ -66,6 +67,9 @@ def place(
         _check_exchange_terms(target, reason, until, requester)
     if until and until <= clock.now():
         raise Refusal("past", _("The end must be in the future."), field="until")
+    if until and until.year > times.LAST_YEAR:
+        message = _("The end must be in %d or earlier.") % times.LAST_YEAR
+        raise Refusal("too_far", message, field="until")
     stop = Stop.objects.create(
         participant=member,
         client=target if isinstance(target, Client) else None,

@@ -63,6 +63,9 @@ def test_the_exchanges_stop_has_a_period_and_may_leave_resting_orders(firm, chai
     order = firm.trader.enter()
     endless = chair.post("stops/", {"target": "member:AAA", "reason": "Runaway algorithm."})
     assert refusal(endless) == ("no_period", "ATS Trading Rules § 21(1)")
+    far = BY_THE_EXCHANGE | {"target": "member:AAA", "requester": "nobody"}
+    far["until"] = "9999-12-31T23:59-12:00"
+    assert "or earlier" in people.signed_in(chair.user).post("/kill-switches/", far).text
 
     stop(chair, "member:AAA", cancel_orders=False, **BY_THE_EXCHANGE)
 
