@@ -1,6 +1,7 @@
 """Putting charges on invoices, in złoty or in euro (BondSpot Rules Annex 4 § 4)."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any, Final
 
 from django.db.models import Count, Max, Min, Sum
@@ -26,11 +27,18 @@ TIME_TO_PAY: Final = days(14, "BondSpot Rules Annex 4 § 4(4)")
 Line = dict[str, Any]
 
 
-def issue_due(ledger: Ledger, by: User | None) -> Iterator[Invoice]:
-    """One invoice for each payer and heading, oldest first. Corrections join the next one."""
+def issue_due(ledger: Ledger, by: User | None, trades_before: date) -> Iterator[Invoice]:
+    """One invoice for each payer and heading, oldest first. Corrections join the next one.
+
+    Trades from `trades_before` on are left, as another run may be halfway through their month.
+    """
     waiting = Charge.objects.uninvoiced()
-    due = waiting.filter(invoice_from__lte=ledger.today).values("organisation", "heading")
-    batches = due.annotate(since=Min("arose_on"), corrections=Count("corrects"), first=Min("pk"))
+    due = waiting.filter(invoice_from__lte=ledger.today).exclude(
+        fee__in=TRADING_FEES, corrects=None, arose_on__gte=trades_before
+    )
+    batches = due.values("organisation", "heading").annotate(
+        since=Min("arose_on"), corrections=Count("corrects"), first=Min("pk")
+    )
     for batch in sorted(batches, key=lambda b: (b["corrections"] > 0, b["since"], b["first"])):
         payer = Organisation.objects.get(pk=batch["organisation"])
         own = waiting.filter(organisation=payer)

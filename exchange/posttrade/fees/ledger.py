@@ -29,11 +29,11 @@ def sentences(*parts: object) -> str:
 class Ledger:
     """What one transaction needs to make charges. Nobody else bills until it ends."""
 
-    def __init__(self) -> None:
+    def __init__(self, rates: Rates | None = None) -> None:
         self.state = BillingState.locked()
         self.today = clock.today()
         self.schedule = Schedule()
-        self.rates = Rates()
+        self.rates = rates or Rates()
         self._waivers = list(
             FeeWaiver.objects.select_related("resolution").order_by("-scaled_percent", "pk")
         )

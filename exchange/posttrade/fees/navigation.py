@@ -7,7 +7,8 @@ from django.utils.translation import ngettext
 
 from exchange import clock
 from exchange.accounts.models import User
-from exchange.posttrade.fees import accounts, billing
+from exchange.posttrade.fees import accounts
+from exchange.posttrade.models import BillingState
 from exchange.web.navigation import Link, Need, Section
 
 LINKS = [
@@ -24,7 +25,7 @@ def needs(user: User) -> Iterator[Need]:
             title = ngettext("Pay %d invoice", "Pay %d invoices", count) % count
             yield Need(title, url, due=found["due"])
     if user.has_role(*accounts.BOOKKEEPERS):
-        if obstacles := billing.state().obstacles:
+        if obstacles := BillingState.read().obstacles:
             yield Need(_("Billing is held up"), url, " ".join(obstacles), clock.today())
         if count := unpaid.filter(due_on__lt=clock.today()).count():
             title = ngettext("%d invoice is overdue", "%d invoices are overdue", count) % count

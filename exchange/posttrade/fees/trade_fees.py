@@ -1,42 +1,42 @@
 """The monthly fees on trades (BondSpot Rules Annex 4 § 2(1), § 5(1) and § 5(9))."""
 
 from collections.abc import Iterator
-from itertools import islice
-from typing import Any, Final
+from datetime import date
+from typing import Final
 
+from django.db import transaction
 from django.db.models import Exists, Max, Min, OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext as _
 
 from exchange.posttrade.fees import periods
+from exchange.posttrade.fees.currencies import Rates
 from exchange.posttrade.fees.kinds import TRADING_FEES, Cycle, Fee
 from exchange.posttrade.fees.ledger import Ledger, rounded, sentences
 from exchange.posttrade.fees.periods import Period
-from exchange.posttrade.fees.schedule import Tariff
-from exchange.posttrade.models import Charge
+from exchange.posttrade.fees.schedule import Schedule, Tariff
+from exchange.posttrade.models import BillingState, Charge
 from exchange.rulebook import money, times
 from exchange.trading.models import Order, Participant, Trade
 
-_BATCH: Final = 2_000
+TRADES_A_TRANSACTION: Final = 500
+"""On SQLite nobody else can write meanwhile."""
 _MAKERS: Final = ("market_maker", "issuer_market_maker")
 
 
-def charge(ledger: Ledger) -> None:
-    """Charge both sides of the standing trades of each month that is over."""
-    state, this_month = ledger.state, times.at(ledger.today.replace(day=1))
-    unseen = Trade.objects.filter(number__gt=state.trades_to)
-    past = unseen.filter(at_ms__lt=this_month)
+def charge(before: date, rates: Rates) -> None:
+    """Charge both sides of the standing trades made before the first day of a month."""
+    unseen = Trade.objects.filter(number__gt=BillingState.read().trades_to)
+    past = unseen.filter(at_ms__lt=times.at(before))
     found = past.aggregate(first_ms=Min("at_ms"), last_ms=Max("at_ms"), last=Max("number"))
     if found["last"] is None:
         return
-    past = past.filter(number__lte=found["last"])
-    priced = past.standing().filter(instrument__market__in=ledger.schedule.markets(*TRADING_FEES))
+    standing = past.filter(number__lte=found["last"]).standing()
     days = times.day_of(found["first_ms"]), times.day_of(found["last_ms"])
-    done = [_charge_month(ledger, priced, month) for month in periods.between(*days, Cycle.MONTHLY)]
+    done = [_charge_month(standing, each, rates) for each in periods.between(*days, Cycle.MONTHLY)]
     if all(done):
-        newer = unseen.filter(number__lt=found["last"], at_ms__gte=this_month)
-        state.trades_to = (
-            newer.aggregate(first=Min("number", default=found["last"] + 1))["first"] - 1
-        )
+        newer = unseen.filter(number__lt=found["last"], at_ms__gte=times.at(before))
+        next_to_see = newer.aggregate(first=Min("number", default=found["last"] + 1))["first"]
+        BillingState.objects.filter(trades_to__lt=next_to_see).update(trades_to=next_to_see - 1)
 
 
 def credit_cancelled(ledger: Ledger) -> None:
@@ -46,67 +46,72 @@ def credit_cancelled(ledger: Ledger) -> None:
     Charge.objects.bulk_create([ledger.correction(each, why, gross=0) for each in charged])
 
 
-def _charge_month(ledger: Ledger, trades: QuerySet[Trade], month: Period) -> bool:
+def _charge_month(trades: QuerySet[Trade], month: Period, rates: Rates) -> bool:
     """False if some members must wait for a rate. Each gets its month on one invoice."""
-    start_ms, end_ms = times.at(month.first_day), times.at(month.following.first_day)
+    schedule = Schedule()
     markets = [
         market
-        for market in ledger.schedule.markets(*TRADING_FEES)
-        if any(ledger.schedule.tariff(market, fee, month.first_day) for fee in TRADING_FEES)
+        for market in schedule.markets(*TRADING_FEES)
+        if any(schedule.tariff(market, fee, month.first_day) for fee in TRADING_FEES)
     ]
+    start_ms, end_ms = times.at(month.first_day), times.at(month.following.first_day)
     trades = trades.filter(at_ms__gte=start_ms, at_ms__lt=end_ms, instrument__market__in=markets)
     parties = trades.order_by().values_list("instrument__currency", "buy_member", "sell_member")
     waiting = {
         member
         for currency, *members in parties.distinct()
-        if ledger.rates.up_to(currency, month.last_day) is None
+        if rates.up_to(currency, month.last_day) is None
         for member in members
     }
-    payers = Participant.objects.exclude(code__in=waiting).values_list("code", "organisation")
-    charges = _charges(ledger, trades, month, dict(payers))
-    while batch := list(islice(charges, _BATCH)):
-        Charge.objects.bulk_create(batch, ignore_conflicts=True)
+    payers = dict(Participant.objects.exclude(code__in=waiting).values_list("code", "organisation"))
+    for side in ("buy", "sell"):
+        for batch in _uncharged(trades.filter(**{f"{side}_member__in": payers}), side):
+            with transaction.atomic():
+                charges = _charges(Ledger(rates), batch, side, month, payers)
+                Charge.objects.bulk_create(charges, ignore_conflicts=True)
     return not waiting
 
 
+def _uncharged(trades: QuerySet[Trade], side: str) -> Iterator[list[Trade]]:
+    """In batches, each trade with the `account` of its order on that side."""
+    charged = Charge.objects.filter(trade_number=OuterRef("number"), key__endswith=side)
+    account = Order.objects.filter(number=OuterRef(f"{side}_number")).values("account")
+    rows = trades.exclude(Exists(charged)).annotate(account=Subquery(account))
+    rows, last = rows.select_related("instrument").order_by("number"), 0
+    while batch := list[Trade](rows.filter(number__gt=last)[:TRADES_A_TRANSACTION]):
+        yield batch
+        last = batch[-1].number
+
+
 def _charges(
-    ledger: Ledger, trades: QuerySet[Trade], month: Period, payers: dict[str, int]
+    ledger: Ledger, trades: list[Trade], side: str, month: Period, payers: dict[str, int]
 ) -> Iterator[Charge]:
-    heading, subject = _("Trading, %s") % str(month), str(month)
-    details = {"buy": _("Trade %(number)d: bought"), "sell": _("Trade %(number)d: sold")}
-    accounts = {f"{side}_account": _account(side) for side in details}
-    rows = trades.select_related("instrument").annotate(**accounts).order_by("number")
-    for trade in rows.iterator(_BATCH):
+    subject = str(month)
+    heading = _("Trading, %s") % subject
+    detail = _("Trade %(number)d: bought") if side == "buy" else _("Trade %(number)d: sold")
+    for trade in trades:
         rate = ledger.rates.up_to(trade.instrument.currency, month.last_day)
-        for side, detail in details.items():
-            payer = payers.get(getattr(trade, f"{side}_member"))
-            tariff = _tariff(ledger, trade, getattr(trade, f"{side}_account"), month)
-            if payer and tariff and rate:
-                value = money.to_decimal(trade.value) * rate.zloty
-                yield ledger.charge(
-                    payer,
-                    tariff,
-                    tariff.price(value),
-                    key=f"trade:{trade.number}:{side}",
-                    arose_on=times.day_of(trade.at_ms),
-                    heading=heading,
-                    subject=subject,
-                    working=sentences(tariff.rate_text, rate),
-                    detail=f"{detail % {'number': trade.number}} {trade.instrument}",
-                    trade_number=trade.number,
-                    basis=rounded(value),
-                )
+        tariff = _tariff(ledger.schedule, trade, month)
+        if tariff and rate:
+            value = money.to_decimal(trade.value) * rate.zloty
+            yield ledger.charge(
+                payers[getattr(trade, f"{side}_member")],
+                tariff,
+                tariff.price(value),
+                key=f"trade:{trade.number}:{side}",
+                arose_on=times.day_of(trade.at_ms),
+                heading=heading,
+                subject=subject,
+                working=sentences(tariff.rate_text, rate),
+                detail=f"{detail % {'number': trade.number}} {trade.instrument}",
+                trade_number=trade.number,
+                basis=rounded(value),
+            )
 
 
-def _account(side: str) -> Any:
-    return Subquery(Order.objects.filter(number=OuterRef(f"{side}_number")).values("account"))
-
-
-def _tariff(ledger: Ledger, trade: Trade, account: str | None, month: Period) -> Tariff | None:
+def _tariff(schedule: Schedule, trade: Trade, month: Period) -> Tariff | None:
     """A market without a rate for blocks or market makers charges them its ordinary one."""
-    fee = Fee.MARKET_MAKING if account in _MAKERS else Fee.TRADE
+    fee = Fee.MARKET_MAKING if vars(trade)["account"] in _MAKERS else Fee.TRADE
     fee = Fee.BLOCK if trade.kind == "block" else fee
     market, day = trade.instrument.market, month.first_day
-    return ledger.schedule.tariff(market, fee, day) or ledger.schedule.tariff(
-        market, Fee.TRADE, day
-    )
+    return schedule.tariff(market, fee, day) or schedule.tariff(market, Fee.TRADE, day)

@@ -15,7 +15,7 @@ from exchange.posttrade.fees import accounts, billing, documents
 from exchange.posttrade.fees.accounts import BOOKKEEPERS, PAYERS, READERS
 from exchange.posttrade.fees.schedule import Schedule, market_titles
 from exchange.posttrade.fees.searches import InvoiceSearch
-from exchange.posttrade.models import Invoice, InvoiceCurrency
+from exchange.posttrade.models import BillingState, Invoice, InvoiceCurrency
 from exchange.web.forms import DateField, IntegerField, refusals_on
 from exchange.web.pagination import page_of
 
@@ -85,7 +85,7 @@ def invoices(request: HttpRequest) -> HttpResponse:
         "page": page_of(request, search.qs),
         "keeps_books": user.has_role(*BOOKKEEPERS),
         "pays": user.has_role(*PAYERS),
-        "billing": billing.state() if user.is_exchange_staff else None,
+        "billing": BillingState.read() if user.is_exchange_staff else None,
     }
     return render(request, "posttrade/fees/invoices.html", context)
 

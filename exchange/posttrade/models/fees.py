@@ -98,6 +98,10 @@ class BillingState(models.Model):
         return f"Billed up to trade {self.trades_to}"
 
     @classmethod
+    def read(cls) -> "BillingState":
+        return cls.objects.first() or cls()
+
+    @classmethod
     def locked(cls) -> "BillingState":
         return cls.objects.select_for_update().get_or_create(pk=1)[0]
 

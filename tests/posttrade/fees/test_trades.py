@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from exchange.posttrade.fees import billing
+from exchange.posttrade.fees import billing, trade_fees
 from exchange.posttrade.models import Invoice
 from tests.posttrade.fees.books import totals
 
@@ -56,6 +56,13 @@ def test_billing_catches_up_with_gapless_numbers_that_restart_each_year(books, a
     assert titles == [f"Trading, {m}" for m in ("December 2026", "January 2027", "February 2027")]
     numbers = [each.number for each in Invoice.objects.order_by("pk")]
     assert numbers == ["1/2026", "2/2026", *(f"{serial}/2027" for serial in range(1, 7))]
+
+
+def test_a_month_of_many_batches_makes_one_invoice(books, a, b, bond, monkeypatch):
+    monkeypatch.setattr(trade_fees, "TRADES_A_TRANSACTION", 2)
+    for _ in range(5):
+        books.trade(bond, a, b, 2_000_000)
+    assert totals(books.bill("2026-12-01")) == [(NOVEMBER, "500.00")] * 2
 
 
 def test_a_firm_on_both_sides_pays_for_both(books, a, bond):
