@@ -2,7 +2,10 @@
 
 from datetime import timedelta
 
+from django.conf import settings
+
 from exchange.celery import every
+from exchange.posttrade import demo
 from exchange.posttrade.cancellation import disputes
 from exchange.posttrade.cancellation import services as cancellations
 from exchange.posttrade.fees import billing
@@ -29,3 +32,5 @@ def bill_fees() -> None:
 @every(timedelta(seconds=10))
 def watch_the_market() -> None:
     watching.catch_up()
+    if settings.DEMO:
+        demo.surveillance.join_the_bots()
