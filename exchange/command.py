@@ -5,9 +5,10 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError, connections
-from django.db.migrations.executor import MigrationExecutor
+
+from exchange import schema
 
 
 class DataCommand(BaseCommand):
@@ -38,11 +39,10 @@ class DataCommand(BaseCommand):
     def migrate(self) -> None:
         for alias in connections:
             try:
-                executor = MigrationExecutor(connections[alias])
+                connections[alias].ensure_connection()
             except DatabaseError as error:
                 raise CommandError(f"Cannot open the database: {error}") from None
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                call_command("migrate", database=alias, verbosity=0, skip_checks=True)
+            schema.update(alias)
 
 
 class ExistingDataCommand(DataCommand):

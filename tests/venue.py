@@ -1,18 +1,13 @@
 """A real exchange for a test: the `demo` command and every process that it starts."""
 
-import atexit
 import json
 import os
 import secrets
-import shutil
 import signal
 import socket
 import subprocess
 import sys
-import tempfile
 from contextlib import contextmanager, suppress
-from functools import cache
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import httpx
@@ -145,8 +140,6 @@ def unstarted(root):
     environment = {"DATABASE_URL": urlsplit(url)._replace(path=name).geturl()} if url else {}
     _on_server(url, f"CREATE DATABASE {name}")
     venue = Venue(root, environment)
-    if not url:
-        shutil.copytree(_migrated_directory(), venue.data.root)
     try:
         yield venue
     finally:
@@ -154,16 +147,6 @@ def unstarted(root):
         _on_server(url, f"DROP DATABASE {name} WITH (FORCE)")
         if venue.log.exists():
             print(venue.log.read_text())
-
-
-@cache
-def _migrated_directory():
-    """Migrating takes most of an exchange's first start, so the tests do it once."""
-    root = Path(tempfile.mkdtemp(prefix="rynek-test-"))
-    atexit.register(shutil.rmtree, root, ignore_errors=True)
-    template = Venue(root)
-    template.python("from exchange.command import DataCommand; DataCommand().prepare()")
-    return template.data.root
 
 
 def _on_server(url, statement):

@@ -1,6 +1,5 @@
 import json
 import os
-import shutil
 import socket
 import stat
 
@@ -49,7 +48,6 @@ def test_a_demo_starts_before_an_opening_auction_and_reopens_as_it_was_left(new_
 
 
 def test_serve_has_no_demo_data_and_cannot_become_a_demo(new_venue):
-    shutil.rmtree(new_venue.data.root, ignore_errors=True)
     venue = new_venue.start("serve")
 
     assert venue.api().get("instruments/").json()["results"] == []
