@@ -93,5 +93,6 @@ def _awaiting_reversal() -> set[int]:
 
 def _as_event(trade: Trade) -> events.Trade:
     names = set(events.Trade.__struct_fields__) - {"symbol"}
-    fields = {name: getattr(trade, name) for name in names} | {"aggressor": trade.aggressor or None}
+    fields = {name: getattr(trade, name) for name in names}
+    fields["aggressor"] = trade.aggressor or None
     return events.Trade(symbol=trade.instrument_id, **fields)

@@ -42,7 +42,8 @@ def test_a_block_trade_follows_from_an_indication_of_interest(venue, window_of):
 
     expect(terminal.tape).to_contain_text("85.50")
     expect(terminal.tape.get_by_title("Block trade")).to_have_text("B")
-    expect(terminal.trades).to_contain_text("Block trade")
+    expect(terminal.trades).to_contain_text("B · MYTHMINE")
+    expect(terminal.visit("MYTHMINE").tape).to_contain_text("85.50", timeout=15_000)
     assert venue.book("MYTHMINE") == book
     buyer.get_by_role("link", name="Special trades").click()
     expect(buyer.get_by_role("row").filter(has_text="MYTHMINE")).to_contain_text("1,710,000.00")
@@ -82,7 +83,7 @@ def test_an_erroneous_trade_is_cancelled_by_consent(venue, window_of):
     press(chair, "Cancel the trades")  # the chair's page follows by itself
     expect_status(chair, "Trades cancelled")
     expect(terminal.tape.get_by_title("Cancelled")).to_contain_text("0.98")
-    expect(terminal.trades).to_contain_text("Cancelled")
+    expect(terminal.trades.get_by_title("Cancelled")).to_contain_text("0.98")
     expect(terminal.quote).not_to_contain_text("0.98")
     book = venue.book("PIPEDREAM")
     assert (book["last"], book["high"], book["volume"]) == ("0.85", "0.85", 1000)

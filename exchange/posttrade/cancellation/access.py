@@ -11,7 +11,7 @@ from exchange.posttrade.models import Cancellation, ContractNote, Party
 from exchange.posttrade.models.cancellation import CancellationQuerySet
 from exchange.trading import participants
 
-STAFF: Final = (Role.CHAIR, Role.BOARD_MEMBER)
+STAFF: Final = (Role.CHAIR, Role.BOARD_MEMBER, Role.LISTING_OFFICER)
 READERS: Final = (*MEMBER_ROLES, *STAFF)
 
 
@@ -76,6 +76,6 @@ def notes_shown(code: str, case: Cancellation) -> list[ContractNote]:
     if not case.trades:
         return list(ContractNote.objects.of_same_order(case.note).order_by("number"))
     span, affected = (case.trades[0], case.trades[-1]), set(case.trades)
-    notes = ContractNote.objects.filter(trade_number__range=span, instrument=case.symbol)
+    notes = ContractNote.objects.filter(trade_number__range=span, instrument=case.note.instrument)
     notes = notes.filter(member=code) if code else notes
     return [note for note in notes.order_by("number") if note.trade_number in affected]

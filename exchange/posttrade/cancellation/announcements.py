@@ -111,6 +111,6 @@ def _instrument(case: Cancellation) -> str:
 
 def _numbers(case: Cancellation) -> str:
     if len(case.trades) == 1:
-        return _("number %s") % case.trades[0]
+        return _("number %s") % int(case.trades[0])
     numbers = {"count": len(case.trades), "first": case.trades[0], "last": case.trades[-1]}
     return _("%(count)s, numbered from %(first)s to %(last)s") % numbers

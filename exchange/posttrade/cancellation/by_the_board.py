@@ -1,8 +1,8 @@
 """The Board's two powers over trades: cancelling without consent, and invalidating."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
-from typing import Final
+from datetime import date, time, timedelta
+from typing import Any, Final
 
 from django import forms
 from django.db.models import Max, QuerySet
@@ -16,8 +16,10 @@ from exchange.board.answers import Answers
 from exchange.board.models import Case, Resolution
 from exchange.board.procedure import Condition, Effect, Procedure
 from exchange.board.questions import Fact, Finding, Item
+from exchange.board.time_limits import end_of
 from exchange.engine import commands
 from exchange.posttrade.cancellation import announcements, deadlines, services
+from exchange.posttrade.cancellation.deadlines import Deadline
 from exchange.posttrade.models import Cancellation
 from exchange.refusal import Refusal
 from exchange.rulebook import times
@@ -29,6 +31,7 @@ from exchange.trading.shards import SHARD
 
 INVALIDATION: Final = "ATS Trading Rules § 8"
 _TIME_TO_INVALIDATE: Final = timedelta(minutes=30)
+_PANEL: Final = "posttrade/cancellation/board_panel.html"
 _HANDLERS: Final = (Role.CHAIR, Role.LISTING_OFFICER)
 
 
@@ -39,6 +42,7 @@ class CancellationWithoutConsent(Procedure):
     source = "ATS Trading Rules § 84(5)"
     filed_by = (Role.SUPERVISING_BROKER,)
     handled_by = _HANDLERS
+    panel = _PANEL
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         own = Cancellation.objects.filter(
@@ -52,13 +56,8 @@ class CancellationWithoutConsent(Procedure):
     def findings(self, answers: Answers) -> Iterator[Finding]:
         case = answers["application"]
         deadline = deadlines.for_the_board(case) if case else None
-        yield Finding(
-            "in_time",
-            _("The application is undecided, and less than an hour old"),
-            case.is_pending and not deadline.has_passed if deadline else None,
-            "ATS Trading Rules § 88(1)",
-            required=_("A decision by %s") % announcements.hour(deadline.at) if deadline else "",
-        )
+        title = _("The application is undecided, and less than an hour old")
+        yield _in_time(title, deadline, is_open=bool(case and case.is_pending))
 
     def describe(self, answers: Answers) -> str:
         case = answers["application"]
@@ -71,9 +70,13 @@ class CancellationWithoutConsent(Procedure):
         application = _application(case)
         if not application.is_pending:
             raise Refusal("conflict", _("The application has already been decided or withdrawn."))
-        if (deadline := deadlines.for_the_board(application)).has_passed:
-            message = _("The Board could decide until %s.") % announcements.hour(deadline.at)
-            raise Refusal("too_late", message, deadline.rule)
+        _require_in_time(deadlines.for_the_board(application))
+
+    def panel_context(self, case: Case) -> dict[str, Any]:
+        if not (case.version and case.is_pending):
+            return {}
+        application = _application(case)
+        return {"deadlines": [deadlines.for_the_board(application)], "application": application}
 
     def wording(self, case: Case, terms: Answers) -> Iterator[str]:
         sentence = _("The trades in %s that followed the erroneous order are cancelled.")
@@ -99,6 +102,7 @@ class Invalidation(Procedure):
     reported_under = f"{INVALIDATION}(1)"
     own_motion = True
     handled_by = _HANDLERS
+    panel = _PANEL
 
     def questions(self, answers: Answers) -> Iterator[Item]:
         scopes = [
@@ -126,18 +130,11 @@ class Invalidation(Procedure):
         count = _trades(answers).count() if named else None
         title = _("There are trades to invalidate")
         yield Finding("trades", title, bool(count) if named else None, figure=str(count or ""))
-        until = _last_moment(answers) if count else None
-        yield Finding(
-            "in_time",
-            _("The Board decides in time"),
-            clock.now() <= until if until else None,
-            f"{INVALIDATION}(2)",
-            required=_("A decision by %s") % announcements.hour(until) if until else "",
-        )
+        yield _in_time(_("The Board decides in time"), _last_moment(answers) if count else None)
 
     def describe(self, answers: Answers) -> str:
         if answers["instrument"]:
-            return _("Invalidation of prices of %s") % answers["instrument"]
+            return _("Invalidation of prices of %s") % str(answers["instrument"])
         if answers["market"]:
             return _("Invalidation of the day's trading: %s") % _market(answers)
         return str(self.title)
@@ -145,9 +142,11 @@ class Invalidation(Procedure):
     def check_terms(self, case: Case, terms: Answers) -> None:
         if not _trades(case.answers).exists():
             raise Refusal("no_trades", _("No such trades stand any more."))
-        if clock.now() > (until := _last_moment(case.answers)):
-            message = _("The Board could decide until %s.") % announcements.hour(until)
-            raise Refusal("too_late", message, f"{INVALIDATION}(2)")
+        _require_in_time(_last_moment(case.answers))
+
+    def panel_context(self, case: Case) -> dict[str, Any]:
+        is_live = case.version and case.is_pending and _trades(case.answers).exists()
+        return {"deadlines": [_last_moment(case.answers)]} if is_live else {}
 
     def wording(self, case: Case, terms: Answers) -> Iterator[str]:
         answers = case.answers
@@ -257,11 +256,29 @@ def _span(day: date, text: str) -> tuple[int, int]:
     return start_ms, start_ms + times.SECOND_MS * (1 if second else 60)
 
 
-def _last_moment(answers: Answers) -> datetime:
-    """Half an hour after the close, or after the instrument's last trade."""
-    day = _day(answers)
-    if answers["scope"] == "day":
+def _last_moment(answers: Answers) -> Deadline:
+    """Half an hour after the close, or after the instrument's last trade. BondSpot has the day."""
+    day, title, instrument = _day(answers), _("The Board decides"), answers["instrument"]
+    if (instrument.market if instrument else answers["market"]) == "bondspot":
+        return Deadline(title, end_of(day) - timedelta(seconds=1), "BondSpot Rules Annex 2 § 30")
+    if instrument:
+        trades = Trade.objects.on(day).filter(instrument=instrument)
+        start = clock.from_ms(trades.aggregate(at=Max("at_ms"))["at"])
+    else:
         classes = {each.class_key: each for each in _instruments(answers)}.values()
-        return max(deadlines.session_hours(each, day)[1] for each in classes) + _TIME_TO_INVALIDATE
-    trades = Trade.objects.on(day).filter(instrument=answers["instrument"])
-    return clock.from_ms(trades.aggregate(at=Max("at_ms"))["at"]) + _TIME_TO_INVALIDATE
+        start = max(deadlines.session_hours(each, day)[1] for each in classes)
+    return Deadline(title, start + _TIME_TO_INVALIDATE, f"{INVALIDATION}(2)")
+
+
+def _in_time(title: str, deadline: Deadline | None, *, is_open: bool = True) -> Finding:
+    if deadline is None:
+        return Finding("in_time", title, None)
+    required = _("A decision by %s") % announcements.hour(deadline.at)
+    met = is_open and not deadline.has_passed
+    return Finding("in_time", title, met, deadline.rule, required=required)
+
+
+def _require_in_time(deadline: Deadline) -> None:
+    if deadline.has_passed:
+        message = _("The Board could decide until %s.") % announcements.hour(deadline.at)
+        raise Refusal("too_late", message, deadline.rule)

@@ -30,7 +30,7 @@ from exchange.trading.models import Participant
 from exchange.web.forms import IntegerField
 
 RULE: Final = "BondSpot Rules Annex 2 § 65"
-READERS: Final = (Role.SUPERVISING_BROKER, Role.LISTING_OFFICER, *access.STAFF)
+READERS: Final = (Role.SUPERVISING_BROKER, *access.STAFF)
 MAX_ENTRIES: Final = 200
 _LAST_HOUR: Final = time(18)
 _A_DAY: Final = timedelta(hours=24)

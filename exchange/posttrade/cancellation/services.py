@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from datetime import timedelta
-from typing import Final
+from typing import Any, Final
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -220,6 +220,6 @@ def _is_suspended(case: Cancellation) -> bool:
     return watch.one(case.note.instrument).oversight.cause == "suspension"
 
 
-def _record(case: Cancellation, by: User | None, action: str, what: str, **details: str) -> None:
+def _record(case: Cancellation, by: User | None, action: str, what: str, **details: Any) -> None:
     case.save()
     audit.record(by, f"cancellation.{action}", f"{what}: {case}.", subject=case, **details)

@@ -22,8 +22,9 @@ export function adviceOn(quote, modifiedOrder) {
   if (makersOnly) return gettext("Only market makers' orders are taken before the opening.");
   if (price)
     return say(gettext("Trading at last takes limit orders at %(price)s only."), { price });
-  if (!modifiedOrder?.filled) return "";
-  const qty = showQuantity(modifiedOrder.filled);
+  const executed = modifiedOrder ? modifiedOrder.filled + modifiedOrder.annulled : 0;
+  if (!executed) return "";
+  const qty = showQuantity(executed);
   return say(gettext("The quantity is the new total, with the %(qty)s already filled."), { qty });
 }
 

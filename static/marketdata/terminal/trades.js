@@ -12,12 +12,13 @@ export function startTrades(firm) {
 
 function drawRow(row, { number, at, symbol, side, qty, price, value, kind, cancelled_at }) {
   row.classList.toggle("struck", Boolean(cancelled_at));
-  if (kind in SPECIAL_MARKS) symbol = `${symbol} · ${label(kind)}`;
-  fill(row, { at: showWhen(at), symbol, side: cancelled_at ? gettext("Cancelled") : label(side) });
+  if (kind in SPECIAL_MARKS) symbol = `${SPECIAL_MARKS[kind]} · ${symbol}`;
+  fill(row, { at: showWhen(at), symbol, side: label(side) });
   fill(row, { qty: showQuantity(qty), price: showPrice(price) });
   tint(slot(row, "side"), side);
   row.title = say(gettext("Trade %(number)s, worth %(value)s"), {
     number,
     value: showPrice(value),
   });
+  if (cancelled_at) row.title = gettext("Cancelled");
 }

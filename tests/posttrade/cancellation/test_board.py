@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from exchange.board import services as cases
@@ -45,6 +47,8 @@ def test_the_board_cancels_without_consent_within_the_hour(slip, office):
     application = slip.announced("A")
     services.answer(application, slip.supervisor["B"], False)
     case = ask_the_board(slip, office, application)
+    page = people.signed_in(office.board[0]).get(case.get_absolute_url()).text
+    assert re.search(r'>11:05:\d\d</time> <span [^>]*role="timer"', page)
     slip.at("11:04")
     services.sweep()
     resolution = office.resolve(case)
@@ -98,6 +102,19 @@ def test_an_invalidation_has_thirty_minutes(market, office, answers, too_late, u
     market.at(too_late)
     with pytest.raises(Refusal, match=rf"until {until}.*§ 8\(2\)"):
         office.resolve(case)
+
+
+def test_bondspot_can_invalidate_until_midnight_and_the_chair_can_move_it(market, office):
+    market.rig.list("BS", "bondspot.debt", "100.00", par=parse(1000))
+    market.trade("A", "B", 100, "100.00", "BS")
+    market.at("23:00")
+    office.officer = market.chair
+    case = invalidation(office, scope="prices", instrument="BS", first="10:00", last="10:00")
+    page = people.signed_in(market.chair).get(case.get_absolute_url()).text
+    assert 'data-until="2026-12-21T23:59:59' in page
+    office.resolve(case)
+    market.settle()
+    assert standing() == []
 
 
 def test_a_dispute_that_both_settle_needs_no_ruling(market, quarrel):
