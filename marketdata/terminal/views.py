@@ -5,6 +5,7 @@ from django.views.decorators.http import require_safe
 
 from exchange.accounts.access import role_required, user_of
 from exchange.accounts.roles import TRADING_ROLES
+from exchange.trading.account_types import ACCOUNTS
 from exchange.trading.api.instruments import InstrumentSerializer
 from exchange.trading.models import Instrument
 from marketdata.terminal import watchlists, wording
@@ -36,7 +37,7 @@ def terminal(request: HttpRequest, symbol: str | None = None) -> HttpResponse:
             },
         },
         "labels": wording.labels(),
-        "accounts": wording.ACCOUNTS,
+        "accounts": ACCOUNTS,
         "short_codes": wording.SHORT_CODES,
     }
     return render(request, "marketdata/terminal/page.html", context)

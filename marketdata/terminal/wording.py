@@ -7,16 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from exchange.rulebook import descriptions
-from exchange.rulebook.vocabulary import Account
+from exchange.trading.account_types import ACCOUNTS
 from exchange.trading.models import Order
 
-ACCOUNTS: Final[dict[Account, StrOrPromise]] = {
-    "client": _("Client"),
-    "own": _("Own account"),
-    "matched_principal": _("Matched principal"),
-    "market_maker": _("Market maker"),
-    "issuer_market_maker": _("Issuer's market maker"),
-}
 SHORT_CODES: Final = {
     "client_code": _("Client code"),
     "decision_code": _("Decision maker code"),

@@ -18,11 +18,12 @@ from exchange.board.questions import Declaration, Fact, Finding, Item
 from exchange.board.time_limits import business_days
 from exchange.board.vocabulary import Outcome
 from exchange.posttrade.models.special import BlockConsent, SpecialSide
-from exchange.posttrade.special import checks, conditions, senders
+from exchange.posttrade.special import checks, conditions
 from exchange.posttrade.special.fields import MemberField, day_field, quantity_field
 from exchange.refusal import Refusal
 from exchange.rulebook import money
 from exchange.trading import rules
+from exchange.trading.account_types import ACCOUNTS
 from exchange.trading.models import Instrument, Participant
 from exchange.web.forms import DecimalField
 
@@ -44,7 +45,7 @@ class ConsentApplication(Procedure):
         ]
         bonds = Instrument.objects.listed().filter(market__in=markets)
         bond = forms.ModelChoiceField(bonds, to_field_name="symbol", empty_label=_("Choose"))
-        accounts = [("", ""), *senders.ACCOUNTS.items()]
+        accounts = [("", ""), *ACCOUNTS.items()]
         price = DecimalField(min_value=Decimal("0.01"), max_digits=10, decimal_places=4)
         yield Fact("instrument", _("Bond"), bond, CONTENTS)
         yield Fact("side", _("You"), forms.ChoiceField(choices=[("", ""), *SpecialSide.choices]))

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.engine.wire.fields import MAX_SHORT_CODE
 from exchange.posttrade.models.special import BlockMinimum, Indication, SpecialKind, SpecialSide
-from exchange.posttrade.special import checks, senders
+from exchange.posttrade.special import checks
 from exchange.posttrade.special.fields import (
     AmountField,
     MemberField,
@@ -15,6 +15,7 @@ from exchange.posttrade.special.fields import (
     time_field,
 )
 from exchange.rulebook import money
+from exchange.trading.account_types import ACCOUNTS
 from exchange.trading.importing.forms import ENCODINGS
 from exchange.web.forms import IntegerField
 
@@ -39,7 +40,7 @@ def _reasons(label: Any, **options: Any) -> forms.CharField:
 class AccountForm(forms.Form):
     """For whom an order is (Detailed Rules IV § 13). It stands beside the form of its terms."""
 
-    account = forms.ChoiceField(label=_("Account"), choices=list(senders.ACCOUNTS.items()))
+    account = forms.ChoiceField(label=_("Account"), choices=list(ACCOUNTS.items()))
     client_code = _short_code(_("Client code"))
     decision_code = _short_code(_("Decision maker code"))
     execution_code = _short_code(_("Executor code"))

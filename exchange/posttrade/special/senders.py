@@ -1,11 +1,10 @@
 """In whose name an indication or an order is sent, and who hears of it."""
 
 from collections.abc import Mapping
-from typing import Any, Final
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from msgspec.structs import asdict
 
 from exchange.accounts import audit
@@ -20,14 +19,6 @@ from exchange.trading.participants import Standing
 
 Account = Mapping[str, Any]
 """The account type and short codes of an order: some fields of `Origin`."""
-
-ACCOUNTS: Final = {
-    "client": gettext_lazy("Client"),
-    "own": gettext_lazy("Own account"),
-    "matched_principal": gettext_lazy("Matched principal"),
-    "market_maker": gettext_lazy("Market maker"),
-    "issuer_market_maker": gettext_lazy("Issuer's market maker"),
-}
 
 
 def take_turn() -> None:

@@ -180,6 +180,7 @@ def test_bondspots_consent_lifts_the_band_for_one_trade(market, office):
     }
     case = office.file("posttrade.block_consent", market.buyer.trader.user, answers)
     assert reason(market.send(**terms)) == "block_price"
+    assert "downgraded" in people.signed_in(office.officer).get(case.get_absolute_url()).text
     office.propose(case, terms={"fair": True})
     assert reason(market.send(**terms | {"price": "69.00"})) == "block_price"
     assert market.block(**terms)["status"] == "traded"
