@@ -11,6 +11,7 @@ from itertools import product
 
 import pytest
 from django.apps import apps
+from django.urls import reverse
 
 from exchange.accounts import invitations, keys
 from exchange.accounts.demo import demo_user
@@ -20,6 +21,8 @@ from exchange.board.models import Case
 from exchange.discovery import discover
 from exchange.trading import stops
 from exchange.trading.models import Decision
+from members.codes import providing
+from members.codes.mappings import checked
 from tests import people
 from tests.members.access.conftest import floor as floor
 from tests.members.access.floor import Desk
@@ -35,6 +38,7 @@ SECRETS = {
     *("Trader A", "trader_a@", "supervisor_a@", "Notional Asset", "private-member-order"),
     *("private-reason", "private-key", "private-invitee"),
 }
+LONG_CODE = "PRIVATE-ALGORITHM"
 OWNING_APPS = ("board", "members")
 SAMPLE = re.compile(r"(?<=/)1(?=/|\.)")
 
@@ -72,6 +76,7 @@ def owner(floor):
     Desk(floor, demo_user("client_a")).enter(id="private-client-order", qty=1)
     stops.place(owner.user, trader, reason="private-reason", cancel_orders=False)
     keys.issue(trader, "private-key")
+    providing.provide(owner.user, [checked(4001, "algorithm", LONG_CODE)])
     invitations.invite(owner.user, trader.organisation, "private-invitee@a.example", [Role.TRADER])
     floor.turn()
     floor.project()
@@ -126,6 +131,7 @@ def test_no_outsider_sees_or_changes_anything_of_a_members(owner):
         text_of(owner.request("GET", *each)) for each in tried if owner.may_try(each[0])
     )
     assert {secret for secret in SECRETS if secret not in shown} == set()
+    assert LONG_CODE not in shown  # it takes a logged reading
 
     def traces():
         decisions = Decision.objects.filter(action="permission")
@@ -135,6 +141,7 @@ def test_no_outsider_sees_or_changes_anything_of_a_members(owner):
     before, leaks = traces(), set()
     for visitor in map(Visitor, OUTSIDERS):
         hidden = SECRETS - CLIENTS_OWN if visitor.name == "client_a" else SECRETS
+        hidden = hidden | {LONG_CODE}
         for route, path in tried:
             if not visitor.may_try(route):
                 continue
@@ -152,6 +159,29 @@ def test_no_outsider_sees_or_changes_anything_of_a_members(owner):
     assert leaks == set()
     assert traces() == before
     assert "private-member-order" in owner.api.get("/api/v1/orders/?status=open").text
+
+
+def test_only_the_member_and_entitled_staff_read_its_long_codes_and_each_is_logged(owner):
+    code = owner.user.organisation.participant.code
+    asked = {"member": code, "short_codes": [4001], "purpose": "An inquiry."}
+    readers = []
+    for name in (*OUTSIDERS, "trader_a", "board_1", "supervisor_a", "officer", "chair"):
+        visitor, page = Visitor(name), reverse("members:codes-of", args=[code])
+        answers = [
+            *(visitor.api.post(f"/api/v1/short-codes/{way}/", asked) for way in ("read", "export")),
+            *(
+                visitor.pages.post(
+                    page, {"form": way, "short_code": 4001, "purpose": "An inquiry."}
+                )
+                for way in ("read", "csv")
+            ),
+        ]
+        readers += [visitor.user.pk for each in answers if LONG_CODE in text_of(each)]
+
+    entitled = [demo_user(name).pk for name in ("supervisor_a", "officer", "chair")]
+    assert readers == [pk for pk in entitled for _way in range(4)]
+    logged = AuditEntry.objects.filter(action="long_codes.read").values_list("actor", flat=True)
+    assert sorted(logged) == sorted(readers)
 
 
 def _offers(route, method):
