@@ -14,7 +14,7 @@ def _time(request: HttpRequest) -> dict[str, Any]:
     return {"now": clock.now(), "movable": settings.DEMO}
 
 
-LINKS = [Link(_("Terminal"), "terminal", Section.TRADING)]
+LINKS = [Link(_("Terminal"), "terminal", Section.TRADING, first=True)]
 HEADER = [Panel("marketdata/clock.html", context=_time)]
 HOME = [Panel("marketdata/trading_panel.html", TRADING_ROLES, home.live_orders)]
 needs = home.held_remainders

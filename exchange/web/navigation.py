@@ -24,15 +24,15 @@ from exchange.discovery import discover
 
 
 class Section(models.TextChoices):
-    """The menu's headings, from the top."""
+    """The menu's headings, from the top: a person's own work, and then what is public."""
 
-    MARKETS = "markets", _("Markets")
     TRADING = "trading", _("Trading")
     SURVEILLANCE = "surveillance", _("Surveillance")
     CASES = "cases", _("Cases")
     BOARD = "board", _("Board")
     ORGANISATION = "organisation", _("Organisation")
     ADMINISTRATION = "administration", _("Administration")
+    MARKETS = "markets", _("Markets")
     REFERENCE = "reference", _("Reference")
 
 
@@ -44,6 +44,8 @@ class Link:
     route: str
     section: Section
     roles: Collection[str] = ()
+    first: bool = False
+    """Whether it heads its section. The rest follow in the order of the apps."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,7 @@ def menu(request: HttpRequest) -> list[tuple[StrOrPromise, list[MenuItem]]]:
     """The sections that hold something for this visitor."""
     shown = [
         (link, reverse(link.route))
-        for link in _gathered("LINKS")
+        for link in sorted(_gathered("LINKS"), key=lambda link: not link.first)
         if _admits(request, link.roles) and _admits(request, _roles_of_page(link.route))
     ]
     current = max(

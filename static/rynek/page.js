@@ -65,3 +65,9 @@ document.addEventListener("htmx:sendError", () => {
 });
 
 document.querySelector("[aria-invalid=true]")?.focus();
+
+// A long menu scrolls by itself, so the current page's entry may be out of sight.
+const current = document.querySelector(".site-menu [aria-current]");
+if (current?.offsetParent && current.offsetTop > current.offsetParent.clientHeight - 80) {
+  current.offsetParent.scrollTop = current.offsetTop - current.offsetParent.clientHeight / 2;
+}
