@@ -76,7 +76,7 @@ class PenaltyMotion(Procedure):
             "limit": self.pay_within,
         }
         if terms["penalty"] == WARNING:
-            yield _("A warning is given to %(firm)s.") % about
+            yield _("%(firm)s is given a warning.") % about
             return
         yield _("%(firm)s is fined %(amount)s.") % about
         payment = _(

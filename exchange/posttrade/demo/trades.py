@@ -20,11 +20,10 @@ _TRADES: Final = (
 
 def seed() -> None:
     """The orders go through the journal. Outside trading hours they wait for a later start."""
-    if Decision.objects.filter(action=NewOrder.__struct_config__.tag).exists():
+    symbols = {each[0] for each in _TRADES}
+    if Decision.objects.filter(action=NewOrder.__struct_config__.tag, symbol__in=symbols).exists():
         return
-    instruments = Instrument.objects.listed().in_bulk(
-        {each[0] for each in _TRADES}, field_name="symbol"
-    )
+    instruments = Instrument.objects.listed().in_bulk(symbols, field_name="symbol")
     commands: list[Command] = []
     for number, (symbol, qty, buyer, seller) in enumerate(_TRADES, start=1):
         if (instrument := instruments.get(symbol)) and is_trading(instrument):

@@ -91,8 +91,8 @@ def export(
         used[record.member].update(sender.codes)
     long_codes = {code: _long_codes(by, firm, used[code], purpose) for code, firm in firms.items()}
     summary = _("Exported the order records of %s.") % day
-    scope = {"member": member, "symbol": symbol, "rows": len(found), "purpose": purpose}
-    audit.record(by, "order_records.exported", summary, **scope)
+    scope = {"member": member, "symbol": symbol, "rows": len(found)}
+    audit.record(by, "order_records.exported", summary, scope=scope, purpose=purpose)
     rows = _rows(found, senders, firms, long_codes)
     name = "-".join(filter(None, ("order-records", str(day), member, symbol)))
     return writing.download(name, file_type, HEADINGS, rows)

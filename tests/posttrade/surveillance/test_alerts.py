@@ -97,8 +97,13 @@ def test_bids_that_mostly_stay_or_go_much_later_are_not_layering(floor):
 
 @pytest.mark.parametrize(
     ("time", "price", "flagged"),
-    [("16:45", "61.80", "AA"), ("16:55", "61.80", "AA"), ("16:55", "58.20", "BB")]
-    + [("16:45", "61.70", None), ("16:35", "61.80", None)],
+    [
+        ("16:45", "61.80", "AA"),
+        ("16:55", "61.80", "AA"),
+        ("16:55", "58.20", "BB"),
+        ("16:45", "61.70", None),
+        ("16:35", "61.80", None),
+    ],
 )
 def test_a_late_move_of_three_percent_by_one_member_marks_the_close(floor, time, price, flagged):
     floor.deal("C", "D", 10, "60.00")

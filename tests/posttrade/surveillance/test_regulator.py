@@ -163,7 +163,7 @@ def test_a_members_penalty_is_logged_without_the_boards_reasons(floor):
     office, firm = Office(), floor.supervisor["A"].organisation
     case = office.file("members.penalty", office.officer, {"breach": "Layering."}, about=firm)
     office.resolve(case, terms={"penalty": "warning"}, reasons="Kept in the file.")
-    assert RegulatorNotice.objects.get().body == f"A warning is given to {firm}."
+    assert RegulatorNotice.objects.get().body == f"{firm} is given a warning."
 
 
 def test_the_records_follow_an_order_across_days_with_its_long_codes(floor, regulator):
