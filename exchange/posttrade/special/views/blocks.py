@@ -15,7 +15,7 @@ from exchange.accounts.roles import TRADING_ROLES, Role
 from exchange.posttrade.models.special import BlockCorrection, SpecialKind, SpecialState
 from exchange.posttrade.special import corrections, forms, indications, orders, senders, wording
 from exchange.posttrade.special.views import sending
-from exchange.refusal import Refusal
+from exchange.refusal import Forbidden, Refusal
 from exchange.rulebook import money
 from exchange.web.forms import refusals_on
 from exchange.web.pagination import page_of
@@ -25,7 +25,10 @@ TRADERS = (Role.TRADER, Role.CLIENT_BROKER)
 
 @role_required(*TRADING_ROLES)
 def overview(request: HttpRequest) -> HttpResponse:
-    who = sending.standing(request)
+    try:
+        who = sending.standing(request)
+    except Forbidden as refusal:
+        return render(request, "posttrade/special/overview.html", {"not_admitted": refusal.message})
     page = page_of(request, orders.visible_to(who), 25)
     context = {
         "who": who,
