@@ -25,7 +25,10 @@ def cancellations_for(user: User) -> CancellationQuerySet:
     rows = Cancellation.objects.select_related("note__instrument", "board_case")
     if user.has_role(*STAFF):
         return rows
-    code = participants.standing(user).member
+    member = participants.member_of(user)
+    if member is None or not user.has_role(*MEMBER_ROLES):
+        return rows.none()
+    code = member.code
     asked = Party.objects.filter(member=code).values("cancellation")
     return rows.filter(Q(note__member=code) | Q(pk__in=asked))
 

@@ -26,6 +26,7 @@ from exchange.posttrade.cancellation import access, announcements, deadlines
 from exchange.posttrade.cancellation.deadlines import Deadline
 from exchange.posttrade.models import ContractNote, Dispute
 from exchange.refusal import Refusal
+from exchange.sweeping import by_itself
 from exchange.trading.models import Participant
 from exchange.web.forms import IntegerField
 
@@ -199,9 +200,9 @@ def accept(dispute: Dispute, by: User) -> None:
 
 def sweep() -> None:
     """End a mediation whose time is up, and tell both parties how a case has ended."""
-    for pk in Dispute.objects.exclude(stage__in=[_Stage.SETTLED, _Stage.CLOSED]).values_list("pk"):
-        with transaction.atomic():
-            _follow_case(Dispute.objects.select_for_update().get(pk=pk[0]))
+    for dispute in Dispute.objects.exclude(stage__in=[_Stage.SETTLED, _Stage.CLOSED]):
+        with by_itself(dispute):
+            _follow_case(Dispute.objects.select_for_update().get(pk=dispute.pk))
 
 
 def _follow_case(dispute: Dispute) -> None:

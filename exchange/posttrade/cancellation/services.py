@@ -15,6 +15,7 @@ from exchange.engine import commands
 from exchange.posttrade.cancellation import access, announcements, conditions, deadlines
 from exchange.posttrade.models import Cancellation, Party
 from exchange.refusal import Refusal
+from exchange.sweeping import by_itself
 from exchange.trading import outbox, reversals
 from exchange.trading.desk import citations, rulings, watch
 from exchange.trading.models import Order, Trade
@@ -129,7 +130,7 @@ def sweep() -> None:
     """Refuse what can no longer succeed (ATS § 88(2))."""
     for case in Cancellation.objects.pending().select_related("note__instrument"):
         if _lapse(case):
-            with transaction.atomic():
+            with by_itself(case):
                 _lock(case)
                 if case.is_pending and (grounds := _lapse(case)):
                     _close(case, None, _State.REFUSED, grounds)

@@ -41,7 +41,7 @@ def cancellations(request: HttpRequest) -> HttpResponse:
     context = {
         "page": page,
         "rows": [(case, next(deadlines.running(case), None)) for case in page],
-        "code": access.member_code(user),
+        "code": access.member_code(user) if page else "",
         "disputes": disputes.disputes_for(user)[:20] if user.has_role(*disputes.READERS) else (),
     }
     return render(request, "posttrade/cancellation/list.html", context)

@@ -10,6 +10,7 @@ from django.db.models import Count, Min, Q, Sum
 from exchange.accounts.models import User
 from exchange.posttrade.models import ContractNote
 from exchange.posttrade.models.notes import ContractNoteQuerySet
+from exchange.refusal import Forbidden
 from exchange.trading import participants
 
 
@@ -55,7 +56,10 @@ class SettlementDay:
 
 def notes_for(user: User) -> ContractNoteQuerySet:
     """The firm's notes, or for a sponsored client's people those of its own orders."""
-    who = participants.standing(user)
+    try:
+        who = participants.standing(user)
+    except Forbidden:  # the firm has yet to be admitted
+        return ContractNote.objects.none()
     notes = ContractNote.objects.filter(member=who.member).select_related("objection")
     return notes.filter(client=who.client) if who.client else notes
 
