@@ -158,6 +158,6 @@ def test_seeding_twice_adds_nothing_and_each_demo_key_is_its_roles():
     demo.seed()
     demo.seed()
     owners = {name: keys.authenticate(key).user for name, key in demo.issue_demo_keys().items()}
-    assert User.objects.count() == len(set(owners.values())) == 12
+    assert User.objects.count() == len(set(owners.values())) == len(demo.ACCOUNTS)
     assert owners["trader_a"].organisation == owners["supervisor_a"].organisation
     assert owners["trader_a"].organisation != owners["trader_b"].organisation
