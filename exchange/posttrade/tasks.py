@@ -19,6 +19,12 @@ def sweep_cancellations() -> None:
     disputes.sweep()
 
 
+@every(timedelta(seconds=10))
+def give_the_demo_its_trades() -> None:
+    if settings.DEMO:
+        demo.trades.catch_up()
+
+
 @every(timedelta(minutes=1))
 def issue_clearing_files() -> None:
     clearing.issue_due()
