@@ -82,7 +82,7 @@ def reference_after(action: Action, close: int, ticks: Ticks) -> int | None:
 
 def on_tick(price: Fraction, ticks: Ticks) -> int:
     """Round half up, to at least 0.01."""
-    price = Fraction(min(max(price, money.MIN_PRICE), money.MAX_PRICE))
+    price = min(max(price, Fraction(money.MIN_PRICE)), Fraction(money.MAX_PRICE))
     down, up = ticks.down(floor(price)), ticks.up(ceil(price))
     return down if down >= money.MIN_PRICE and price - down < up - price else up
 

@@ -41,7 +41,7 @@ def _figures(name: str, value: object) -> Iterator[tuple[Decimal | None, Decimal
             yield from _figures(name, value.fixed)
         case Step() if name == "ticks":
             yield value.start, _MAX_PRICE
-            yield value.value, max(SMALL_TICK, value.start * MAX_TICK_SHARE)
+            yield value.value, (value.start * MAX_TICK_SHARE).max(SMALL_TICK)
         case Step():
             yield value.start, _MAX_VALUE
             yield from _figures(name, value.value)

@@ -50,4 +50,5 @@ def by_symbol(day: date | None = None) -> dict[str, list[Mark]]:
 def attach(instruments: QuerySet[Instrument], day: date | None = None) -> QuerySet[Instrument]:
     """Fetch each instrument's `shown_marks` with one more query."""
     shown = Mark.objects.on(day or clock.today())
-    return instruments.prefetch_related(Prefetch("marks", shown, to_attr="shown_marks"))
+    prefetch = Prefetch("marks", shown, to_attr="shown_marks")  # fills the cached property
+    return instruments.prefetch_related(prefetch)  # type: ignore[no-redef]

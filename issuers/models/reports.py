@@ -58,7 +58,7 @@ class Profile(models.Model):
         return str(self.issuer)
 
     @classmethod
-    def of(cls, issuer: Organisation) -> Self:
+    def of(cls, issuer: Organisation) -> "Profile":
         """An issuer that has none yet gets the usual one, unsaved."""
         is_treasury = issuer.lei == settings.STATE_TREASURY_LEI
         usual = IssuerType.TREASURY if is_treasury else IssuerType.COMPANY
@@ -67,7 +67,7 @@ class Profile(models.Model):
         )
 
     @classmethod
-    def locked(cls, issuer: Organisation) -> Self:
+    def locked(cls, issuer: Organisation) -> "Profile":
         cls._default_manager.bulk_create([cls.of(issuer)], ignore_conflicts=True)
         return cls._default_manager.select_for_update().get(issuer=issuer)
 

@@ -108,12 +108,13 @@ def test_a_symbol_that_the_exchange_already_uses_stops_the_whole_file():
 
 
 def test_a_refusal_half_way_leaves_nothing_behind(monkeypatch):
-    def refuse_the_second(**terms):
-        if terms["symbol"] == "B":
-            raise Refusal("invalid", "Not this one.")
-        return instruments.list_instrument(**terms)
+    class RefusingTheSecond(instruments.Intake):
+        def add(self, instrument, band):
+            if instrument.symbol == "B":
+                raise Refusal("invalid", "Not this one.")
+            super().add(instrument, band)
 
-    monkeypatch.setattr(loading, "list_instrument", refuse_the_second)
+    monkeypatch.setattr(loading, "Intake", RefusingTheSecond)
     with pytest.raises(TableError, match="Row 3: Not this one"):
         load(plain("A,{1},10", "B,{2},10"))
     assert counts() == [0, 0, 0, 0]

@@ -2,7 +2,8 @@ import pytest
 
 from exchange import bus
 from exchange.rulebook import money
-from exchange.trading import protocol
+from exchange.trading import outbox, protocol
+from exchange.trading.gate.permissions import RegulationS, SetPermission
 from exchange.trading.importing.loading import load
 from exchange.trading.importing.planning import Source
 from exchange.trading.models import Trade
@@ -27,6 +28,8 @@ def test_a_running_worker_trades_each_imported_instrument_at_its_reference(name,
     bus.connection().delete(protocol.keys.requests, protocol.keys.pulse, protocol.keys.views)
     rig = Rig()
     imported = [item.instrument for item in load(SOURCES[name]).items]
+    for member in "AB":  # The archive has Regulation S shares, which need a declaration.
+        outbox.decide(SetPermission(member, "declaration", RegulationS()))
     rig.turn()
 
     continuous = [each for each in imported if each.trading_class.system == "continuous"]

@@ -12,6 +12,7 @@ from exchange import clock
 from exchange.accounts.models import User
 from exchange.append_only import AppendOnly
 from exchange.engine.events import SPECIAL_KINDS
+from exchange.trading.account_types import ACCOUNTS
 from exchange.trading.gate import ids
 from exchange.trading.models import Instrument
 
@@ -46,13 +47,6 @@ class ContractNote(models.Model):
         TENDER = "tender", _("Tender offer")
         BUY_BACK = "buy_back", _("Buy-back")
 
-    class Account(models.TextChoices):
-        CLIENT = "client", _("Client")
-        OWN = "own", _("Own account")
-        MATCHED_PRINCIPAL = "matched_principal", _("Matched principal")
-        MARKET_MAKER = "market_maker", _("Market maker")
-        ISSUER_MARKET_MAKER = "issuer_market_maker", _("Issuer's market maker")
-
     number = models.BigIntegerField(
         primary_key=True, help_text="Twice the trade's number, less one for the buyer."
     )
@@ -61,7 +55,7 @@ class ContractNote(models.Model):
     kind = models.CharField(max_length=16, choices=Kind)
     member = models.CharField(max_length=64)
     client = models.CharField(max_length=64, blank=True, help_text="A sponsored client's code.")
-    account = models.CharField(max_length=32, choices=Account)
+    account = models.CharField(max_length=32, choices=list(ACCOUNTS.items()))
     order_number = models.BigIntegerField()
     order_id = models.CharField(max_length=80)
     order_ms = models.BigIntegerField()

@@ -10,17 +10,11 @@ from msgspec import Struct
 from exchange.posttrade.models import AlertPattern
 from exchange.rulebook import times
 from exchange.rulebook.vocabulary import Account, Side
+from exchange.trading.account_types import ACCOUNTS
 
 MAX_LINES: Final = 100
 MAX_OCCURRENCES: Final = 50
 
-ACCOUNTS: Final[dict[Account, StrOrPromise]] = {
-    "client": _("Client"),
-    "own": _("Own"),
-    "matched_principal": _("Matched principal"),
-    "market_maker": _("Market maker"),
-    "issuer_market_maker": _("Issuer's market maker"),
-}
 ACTS: Final = {"entered": _("Entered"), "traded": _("Traded"), "cancelled": _("Cancelled")}
 
 
