@@ -295,7 +295,8 @@ def test_a_gap_in_the_numbered_messages_is_made_good(venue, new_window):
     venue.order("trader_a", "buy", 3, "34.80", "FICTFOOD")
     venue.order("trader_b", "sell", 3, "34.80", "FICTFOOD")
 
-    expect_rows(screen.tape, ["34.80", "3"])
+    # The two older trades are those that give the demo's members their contract notes.
+    expect_rows(screen.tape, ["34.80", "3"], ["34.80", "200"], ["34.80", "500"])
     expect(screen.chart).to_contain_text("C 34.80 Vol 3")
     assert lost
 
