@@ -297,7 +297,7 @@ def test_a_gap_in_the_numbered_messages_is_made_good(venue, new_window):
 
     # The two older trades are those that give the demo's members their contract notes.
     expect_rows(screen.tape, ["34.80", "3"], ["34.80", "200"], ["34.80", "500"])
-    expect(screen.chart).to_contain_text("C 34.80 Vol 3")
+    expect(screen.chart).to_contain_text("C 34.80 Vol 703")
     assert lost
 
 
