@@ -33,13 +33,10 @@ def memberships() -> Iterator[Span]:
 
 
 def terminals() -> Iterator[Span]:
-    for terminal in Terminal.objects.select_related("participant__membership"):
-        member, last_day = terminal.participant, terminal.last_day
-        if last_day and hasattr(member, "membership") and last_day == member.membership.ended_on:
-            last_day -= _DAY
+    for terminal in Terminal.objects.select_related("participant"):
         if terminal.first_day:
-            firm = member.organisation_id
-            yield Span(firm, "bondspot", terminal.first_day, last_day, terminal.number)
+            firm = terminal.participant.organisation_id
+            yield Span(firm, "bondspot", terminal.first_day, terminal.last_day, terminal.number)
 
 
 def occasions() -> Iterator[Occasion]:

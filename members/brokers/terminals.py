@@ -25,7 +25,7 @@ def provide(member: Participant, location: str = "", first_day: date | None = No
 def provide_first(member: Participant, scope: MemberScope) -> None:
     """Admission to BondSpot comes with one terminal, which is used from the start date."""
     if "bondspot" not in scope.markets:
-        take_back(member)
+        take_back(member, clock.today())
     elif not kept(member).exists():
         provide(member)
 
@@ -35,5 +35,5 @@ def start_first(member: Participant, scope: MemberScope, first_day: date) -> Non
         kept(member).filter(first_day=None).update(first_day=first_day)
 
 
-def take_back(member: Participant) -> None:
-    kept(member).update(last_day=clock.today())
+def take_back(member: Participant, last_day: date) -> None:
+    kept(member).update(last_day=last_day)

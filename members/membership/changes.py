@@ -1,7 +1,8 @@
 """What resolutions do to a membership. Each change reaches the gate in the same transaction."""
 
-from datetime import date
+from datetime import date, timedelta
 
+from django.db.models import Max
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
@@ -63,7 +64,7 @@ def change_scope(resolution: Resolution) -> None:
     """What is taken away ends now. What is added waits for a start date (Annex 6)."""
     member, scope = participant_of(resolution.case), MemberScope.load(resolution.terms)
     membership = _locked(member)
-    _narrow(member, scope)
+    _narrow(member, scope, clock.today())
     membership.scope = scope.dump()
     membership.save()
     terminals.provide_first(member, scope)
@@ -77,11 +78,12 @@ def end(resolution: Resolution, ending: Ending) -> None:
     if membership.ended_on:
         return
     participants.withdraw(member, by=None, reason=str(resolution))
-    _narrow(member, MemberScope())
-    membership.ended_on, membership.ending = clock.today(), ending
+    ended_on = _day_due(resolution)
+    _narrow(member, MemberScope(), ended_on)
+    membership.ended_on, membership.ending = ended_on, ending
     membership.save()
     agreements.end_outside(member, MemberScope())
-    terminals.take_back(member)
+    terminals.take_back(member, last_day=ended_on - timedelta(days=1))
     for certificate in member.certificates.filter(ended_on=None):
         certificates.close(certificate, None)
     for client in member.clients.current():
@@ -98,10 +100,16 @@ def _locked(member: Participant) -> Membership:
     return roll.membership_of(member)
 
 
-def _narrow(member: Participant, scope: MemberScope) -> None:
-    today = clock.today()
-    later = member.scope_periods.filter(first_day__gt=today)
-    periods = {today: roll.trading_scope(member, today)}
+def _day_due(resolution: Resolution) -> date:
+    """Fees stop when the resolution was to take effect, even if the exchange was down then."""
+    due_at = resolution.effects.aggregate(at=Max("due_at", default=clock.now()))["at"]
+    day: date = due_at.astimezone(clock.WARSAW).date()
+    return min(day, clock.today())
+
+
+def _narrow(member: Participant, scope: MemberScope, since: date) -> None:
+    later = member.scope_periods.filter(first_day__gt=since)
+    periods = {since: roll.trading_scope(member, since)}
     periods |= {period.first_day: period.traded for period in later}
     for first_day, traded in periods.items():
         if not traded.within(scope):

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from exchange.board import services
+from exchange.posttrade.models import Charge
 from members.brokers import terminals
 from members.models import Terminal
 from tests.members.firm import Firm
@@ -17,6 +18,11 @@ def resign(books, firm, last_day, day_after):
     firm.decide(firm.file("resignation", last_day=last_day), last_day=last_day)
     books.on(day_after)
     services.sweep()
+
+
+def months_charged():
+    charges = Charge.objects.current().exclude(fee="resignation").order_by("-fee", "pk")
+    return [(each.fee, each.months) for each in charges]
 
 
 def test_membership_counts_each_month_begun_and_is_then_billed_each_year(books):
@@ -78,6 +84,20 @@ def test_a_firm_admitted_again_pays_for_the_months_of_both_memberships(books):
     firm.admit(markets=["bondspot"])
     books.bill()
     assert totals(books.bill("2027-11-01")) == [("Corrections", "1000.00")]
+
+
+@pytest.mark.parametrize("carried_out", ["2027-03-01", "2027-04-02"])
+def test_fees_stop_on_the_last_day_despite_downtime_or_a_later_return(books, carried_out):
+    firm = books.on("2027-01-04").firm(exempt=False)
+    terminals.provide(firm.member, first_day=date(2027, 1, 4))
+    books.bill()
+    resign(books, firm, "2027-02-28", carried_out)
+    books.bill()
+    assert months_charged() == [("membership", [1, 2]), ("first_terminal", [1, 2])]
+    books.on("2027-11-02")
+    firm.admit(markets=["bondspot"])
+    books.bill()
+    assert months_charged() == [("membership", [1, 2, 11, 12]), ("first_terminal", [1, 2])]
 
 
 def test_each_terminal_is_billed_quarterly_unless_a_further_one_is_shared(books, a):
