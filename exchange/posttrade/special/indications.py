@@ -78,12 +78,18 @@ def withdraw(actor: User, indication: Indication) -> None:
     senders.take_turn()
     if not senders.is_own(participants.standing(actor), indication):
         raise Forbidden(_("Only those who posted an indication can withdraw it."))
-    live = Indication.objects.counting().filter(pk=indication.pk)
+    live = _live().filter(pk=indication.pk)
     if not live.update(state=SpecialState.WITHDRAWN):
         raise Refusal("not_open", _("This indication is no longer open."), status=409)
     indication.state = SpecialState.WITHDRAWN
     sentence = _("Withdrew indication of interest %(number)s in %(symbol)s.")
     senders.record(actor, "indication.withdrawn", sentence, indication)
+
+
+def _live() -> QuerySet[Indication]:
+    """Open, or about to be. A buy-in that has been covered is over."""
+    live: QuerySet[Indication] = Indication.objects.counting().exclude(state=SpecialState.TRADED)
+    return live
 
 
 def _check(indication: Indication) -> None:
@@ -102,7 +108,7 @@ def _check(indication: Indication) -> None:
         checks.check_settlement(instrument, indication.settles_on, clock.today())
     if indication.expires_at <= clock.now():
         raise Refusal("invalid", _("That time has passed."), field="until")
-    alike = Indication.objects.counting().filter(
+    alike = _live().filter(
         instrument__isin=instrument.isin,
         **{name: getattr(indication, name) for name in ("member", "client", "kind", "side")},
     )

@@ -70,6 +70,13 @@ def test_a_buy_in_buys_no_more_than_is_missing(market):
     assert reason(market.accept(second)) == "more_than_needed"
 
 
+def test_a_covered_buy_in_is_over_and_does_not_block_the_next(market):
+    covered = made(market.indicate(**BUY_IN))
+    made(market.accept(made(market.respond(covered, qty=100)), account="own"))
+    made(market.indicate(**BUY_IN))
+    assert reason(market.buyer.trader.post(f"indications/{covered['id']}/withdraw/")) == "not_open"
+
+
 def test_a_buy_in_needs_its_ground_and_only_the_clearing_house_sells_out(market):
     for wrong in ({"side": "sell"}, {"account": "client"}, {"ground": "clearing"}):
         assert reason(market.indicate(**BUY_IN | wrong)) == "ground"
