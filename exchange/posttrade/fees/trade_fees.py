@@ -17,6 +17,8 @@ from exchange.posttrade.fees.schedule import Schedule, Tariff
 from exchange.posttrade.models import BillingState, Charge
 from exchange.rulebook import money, times
 from exchange.trading.models import Order, Participant, Trade
+from exchange.trading.projector import tables
+from exchange.trading.shards import SHARD
 
 TRADES_A_TRANSACTION: Final = 500
 """On SQLite nobody else can write meanwhile."""
@@ -25,6 +27,7 @@ _MAKERS: Final = ("market_maker", "issuer_market_maker")
 
 def charge(before: date, rates: Rates) -> None:
     """Charge both sides of the standing trades made before the first day of a month."""
+    projected = tables.position(SHARD)
     unseen = Trade.objects.filter(number__gt=BillingState.read().trades_to)
     past = unseen.filter(at_ms__lt=times.at(before))
     found = past.aggregate(first_ms=Min("at_ms"), last_ms=Max("at_ms"), last=Max("number"))
@@ -33,7 +36,8 @@ def charge(before: date, rates: Rates) -> None:
     standing = past.filter(number__lte=found["last"]).standing()
     days = times.day_of(found["first_ms"]), times.day_of(found["last_ms"])
     done = [_charge_month(standing, each, rates) for each in periods.between(*days, Cycle.MONTHLY)]
-    if all(done):
+    # A rebuild that began meanwhile has hidden some trades, which the next run must find.
+    if all(done) and tables.position(SHARD) >= projected:
         newer = unseen.filter(number__lt=found["last"], at_ms__gte=times.at(before))
         next_to_see = newer.aggregate(first=Min("number", default=found["last"] + 1))["first"]
         BillingState.objects.filter(trades_to__lt=next_to_see).update(trades_to=next_to_see - 1)

@@ -3,9 +3,11 @@
 import pytest
 
 from exchange.posttrade.cancellation import services
-from exchange.posttrade.fees import billing
+from exchange.posttrade.fees import billing, trade_fees
 from exchange.posttrade.models import Cancellation, Charge
 from exchange.rulebook import money
+from exchange.trading.projector import tables
+from exchange.trading.shards import SHARD
 from tests.posttrade.market import Market
 
 pytestmark = pytest.mark.django_db(databases="__all__")
@@ -46,3 +48,20 @@ def test_a_month_is_not_billed_while_the_trade_tables_are_behind(market, set_clo
     market.settle()
     invoices = [each for each in billing.run().invoices if each.title.startswith("Trading")]
     assert [money.to_text(each.total) for each in invoices] == ["200.00", "200.00"]
+
+
+def test_a_rebuild_that_begins_during_billing_loses_no_fee(market, monkeypatch):
+    charge_month = trade_fees._charge_month
+
+    def overtaken(*arguments):
+        tables.clear(SHARD)
+        return charge_month(*arguments)
+
+    billing.run()
+    market.at("2027-01-04T08:00")
+    with monkeypatch.context() as patch:
+        patch.setattr(trade_fees, "_charge_month", overtaken)
+        billing.run()
+    market.settle()
+    billing.run()
+    assert billed(market, "A") == billed(market, "B") == {"trade": "100.00"}
