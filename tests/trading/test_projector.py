@@ -131,3 +131,14 @@ def test_the_outbox_is_locked_before_an_instrument_as_in_every_decision(rig, set
 
     sql = " ".join(query["sql"] for query in queries)
     assert sql.index('FROM "trading_outbox"') < sql.index('UPDATE "trading_instrument"')
+
+
+def test_the_outbox_is_locked_before_a_decisions_receivers_change_anything(rig):
+    rig.project()
+    outbox.decide(commands.Suspend("DEMO"))
+    rig.turn()
+    with CaptureQueriesContext(connection) as queries:
+        rig.project()
+
+    sql = " ".join(query["sql"] for query in queries)
+    assert sql.index('FROM "trading_outbox"') < sql.index('UPDATE "trading_decision"')

@@ -148,6 +148,8 @@ def _project_instruments(happened: list[tuple[int, Event]]) -> None:
 
 def _project_decisions(shard: int, entries: list[tuple[int, Entry]]) -> None:
     applied = {entry.decision: (at_ms, entry) for at_ms, entry in entries if entry.decision}
+    if applied:
+        outbox.locked()  # Receivers change rows that people lock after it.
     answered = []
     for decision in Decision.objects.filter(shard=shard, position__in=applied, applied_ms=None):
         decision.applied_ms, entry = applied[decision.position]
