@@ -187,14 +187,17 @@ def propose(dispute: Dispute, by: User, text: str, hours: int) -> None:
 
 @transaction.atomic
 def accept(dispute: Dispute, by: User) -> None:
-    """Once both accept, the claim is withdrawn in the name of whoever accepted for its firm."""
+    """Once both accept, the claim is withdrawn in the name of its firm's supervising broker."""
     code = _guard(dispute, by, "accept")
     dispute.accepted_by = [*dispute.accepted_by, code]
     _enter(dispute, code, _("Accepted the proposal"), by=by)
     if len(dispute.accepted_by) == 2:
+        speakers = announcements.people_of([dispute.applicant.code], [Role.SUPERVISING_BROKER])
+        if not speakers:
+            message = _("The other party has no supervising broker now to withdraw its claim.")
+            raise Refusal("conflict", message, status=409)
         dispute.stage = _Stage.SETTLED
         _enter(dispute, "", _("Settled by mediation"), dispute.proposal)
-        speakers = announcements.people_of([dispute.applicant.code], [Role.SUPERVISING_BROKER])
         cases.withdraw(dispute.case, speakers[0], _("Settled by mediation."))
 
 

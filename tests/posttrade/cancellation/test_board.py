@@ -126,6 +126,17 @@ def test_a_dispute_that_both_settle_needs_no_ruling(market, quarrel):
     assert (quarrel.stage, Dispute.objects.get().case.state) == ("settled", "withdrawn")
 
 
+def test_a_settlement_waits_while_the_applicant_has_no_supervising_broker(market, quarrel):
+    disputes.agree(quarrel, market.supervisor["B"])
+    disputes.propose(quarrel, market.chair, "B pays 100.", 2)
+    disputes.accept(quarrel, market.supervisor["A"])
+    market.supervisor["A"].is_active = False
+    market.supervisor["A"].save()
+    answer = people.api(market.supervisor["B"]).post(f"/api/v1/disputes/{quarrel.pk}/accept/")
+    assert answer.status_code == 409
+    assert Dispute.objects.get().accepted_by == ["AA"]
+
+
 @pytest.mark.parametrize("outcome", ["granted", "refused"])
 def test_the_board_rules_only_after_mediation_and_a_hearing(market, office, quarrel, outcome):
     def rule():
