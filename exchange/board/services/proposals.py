@@ -113,8 +113,9 @@ def compose(
     return proposal
 
 
+@transaction.atomic
 def require_passable(proposal: Proposal) -> None:
-    """Refuse if time, or another decision, has overtaken a draft."""
+    """Refuse if time, or another decision, has overtaken a draft. The check may take locks."""
     if proposal.outcome == Outcome.GRANTED:
         proposal.case.procedure.check_terms(proposal.case, proposal.terms)
         _require_future(proposal)
