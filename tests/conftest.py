@@ -6,6 +6,7 @@ import redis
 from django.conf import settings as django_settings
 from django.core.cache import cache
 from django.db.backends.sqlite3.base import DatabaseOperations
+from django.db.models.sql.compiler import SQLCompiler
 
 from exchange import append_only, bus, clock
 from exchange.datadir import DataDir
@@ -52,4 +53,20 @@ def _append_only_tables_can_be_emptied():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(DatabaseOperations, "execute_sql_flush", unguarded_flush)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _row_locks_need_a_transaction_of_their_own():
+    """PostgreSQL insists on it, but SQLite and a test's own transaction would hide its absence."""
+    as_sql = SQLCompiler.as_sql
+
+    def checked_as_sql(compiler, *args, **kwargs):
+        if compiler.query.select_for_update:
+            blocks = compiler.connection.atomic_blocks
+            assert not all(block._from_testcase for block in blocks), "No transaction is open."
+        return as_sql(compiler, *args, **kwargs)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(SQLCompiler, "as_sql", checked_as_sql)
         yield

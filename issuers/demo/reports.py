@@ -3,6 +3,7 @@
 from datetime import date, datetime, time
 from typing import Any, Final, NamedTuple
 
+from django.db import transaction
 from django.utils.formats import localize
 
 from exchange import clock
@@ -81,6 +82,7 @@ _STORIES: Final = {
 }
 
 
+@transaction.atomic
 def seed() -> None:
     for account, story in _STORIES.items():
         filer = demo_user(account)

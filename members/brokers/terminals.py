@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from exchange import clock
@@ -16,6 +17,7 @@ def kept(member: Participant | None) -> QuerySet[Terminal]:
     return Terminal.objects.filter(participant=member, last_day=None)
 
 
+@transaction.atomic
 def provide(member: Participant, location: str = "", first_day: date | None = None) -> Terminal:
     outbox.locked()
     last = member.terminals.aggregate(last=Max("number", default=0))["last"]
